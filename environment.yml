@@ -1,0 +1,21 @@
+# For conda and Binder. tests/test_environment.py keeps it in step with pyproject.toml.
+name: pgseda
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - charset-normalizer>=3.3
+  - filelock>=3.25
+  - ipywidgets>=8.1
+  - joblib>=1.4
+  - jupyterlab>=4.2
+  - matplotlib-base>=3.9
+  - numba>=0.61
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2.2
+  - pillow>=10.3
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - --editable .
