@@ -1,0 +1,108 @@
+"""Reduce answers to plain Python values, compare them and show them."""
+
+import math
+import textwrap
+from collections.abc import Iterable, Mapping
+from itertools import islice
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+_MOST_ITEMS = 1_000_000  # A generator may never end.
+_MOST_LINES = 12
+_WIDTH = 88
+
+
+def plain(value: Any) -> Any:
+    """Turn arrays, tuples, generators and NumPy numbers into lists and Python numbers."""
+    if value is None or type(value) in (int, float, bool, str):
+        return value
+    if isinstance(value, np.ndarray | np.generic):
+        return [plain(item) for item in value.flat] if value.dtype == object else value.tolist()
+    if hasattr(value, "to_numpy"):
+        return plain(value.to_numpy())
+    if isinstance(value, Mapping):
+        return {plain(key): plain(item) for key, item in value.items()}
+    if isinstance(value, Iterable) and not isinstance(value, str | bytes | set | frozenset):
+        return [plain(item) for item in islice(value, _MOST_ITEMS)]
+    return value
+
+
+def same(got: Any, expected: Any, tolerance: float = 1e-9) -> bool:
+    """Say whether two plain values agree, but for rounding."""
+    if isinstance(expected, list):
+        return (
+            isinstance(got, list)
+            and len(got) == len(expected)
+            and all(same(a, b, tolerance) for a, b in zip(got, expected, strict=True))
+        )
+    if isinstance(expected, dict):
+        return (
+            isinstance(got, dict)
+            and got.keys() == expected.keys()
+            and all(same(got[key], expected[key], tolerance) for key in expected)
+        )
+    if isinstance(expected, Real):
+        try:
+            return isinstance(got, Real) and math.isclose(
+                got, expected, rel_tol=1e-6, abs_tol=tolerance
+            )
+        except OverflowError:
+            return False
+    return bool(got == expected)
+
+
+def kind(value: Any) -> str:
+    """Describe the shape of a plain value: "a number", "a list of 3 numbers", ..."""
+    if isinstance(value, bool):
+        return "True or False"
+    if isinstance(value, Real):
+        return "a number"
+    if isinstance(value, str):
+        return "text"
+    if not isinstance(value, list):
+        return f"a value of type {type(value).__name__}"
+    if not value:
+        return "an empty list"
+    if all(isinstance(item, Real) for item in value):
+        return f"a list of {len(value)} number{'s' * (len(value) > 1)}"
+    if all(isinstance(row, list) and len(row) == len(value[0]) for row in value):
+        return f"a table of {len(value)} by {len(value[0])}"
+    return f"a list of {len(value)} item{'s' * (len(value) > 1)}"
+
+
+def show(value: Any) -> str:
+    """Write a value briefly, a table with one row a line."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = plain(value)
+    if isinstance(value, float):
+        return f"{value:.8g}"
+    if isinstance(value, list):
+        nested = any(isinstance(item, list) for item in value)
+        most = _MOST_LINES if nested else 25
+        items = [show(item) for item in value[:most]] + ["..."] * (len(value) > most)
+        if nested:
+            return "[" + ",\n".join(items).replace("\n", "\n ") + "]"
+        return "[" + ", ".join(items) + "]"
+    if callable(value):
+        return f"the function {getattr(value, '__name__', '')}".strip()
+    return repr(value)[:400]
+
+
+def paragraph(text: str) -> str:
+    """Wrap and indent a message."""
+    return textwrap.fill(text, _WIDTH, initial_indent="  ", subsequent_indent="  ")
+
+
+def table(rows: Mapping[str, str]) -> str:
+    """Lay out labelled pieces of text in two columns."""
+    width = max(map(len, rows), default=0) + 2
+    lines = []
+    for label, text in rows.items():
+        pieces = text.splitlines() or [""]
+        if len(pieces) > 2 * _MOST_LINES:
+            pieces = [*pieces[: 2 * _MOST_LINES], "..."]
+        for number, piece in enumerate(pieces):
+            lines.append(f"    {'' if number else label:{width}}{piece[:200]}".rstrip())
+    return "\n".join(lines)
