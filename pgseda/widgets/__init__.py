@@ -1,0 +1,15 @@
+"""The course's interactive figures. Make one the last line of a cell to show it."""
+
+from pgseda.widgets.count_orders import count_orders
+from pgseda.widgets.rank_rows import rank_rows
+from pgseda.widgets.reorder_jobs import reorder_jobs
+from pgseda.widgets.sampling_animation import sampling_animation
+from pgseda.widgets.scrub_generations import scrub_generations
+
+__all__ = [
+    "count_orders",
+    "rank_rows",
+    "reorder_jobs",
+    "sampling_animation",
+    "scrub_generations",
+]

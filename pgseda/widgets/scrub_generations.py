@@ -1,0 +1,168 @@
+"""Scrub through a run of PGS-EDA, and run it again with other settings."""
+
+from dataclasses import dataclass
+
+import ipywidgets as ui
+import numpy as np
+from numpy.typing import NDArray
+
+from pgseda._checks import Seed, whole_number
+from pgseda.algorithms import PGSEDA
+from pgseda.flowshop import FlowShop
+from pgseda.plots import _parts as parts
+from pgseda.plots._scene import WIDTH, Box, Line, Scene, Shape, Text
+from pgseda.plots._style import ACCENT, INK, MUTED, PAPER, RULE, WASH, number, percent
+from pgseda.plots.matrix import labelled
+from pgseda.search import generations
+from pgseda.widgets._charts import schedule, ticks, x_axis
+from pgseda.widgets._inputs import first_seed
+from pgseda.widgets._panel import Panel, Picture, button, check_size, choices, on_change, row
+from pgseda.widgets._player import Player
+
+_MOMENTS = 100  # how many generations of a run are kept to scrub through
+_POPULATIONS = (1, 2, 5, 10, 20)  # orders for each job
+_SHARES = (0.1, 0.25, 0.5, 0.75)
+_EPSILONS = (0, 0.005, 0.05, 0.5, 5)
+
+
+@dataclass(frozen=True)
+class _Moment:
+    number: int
+    evaluations: int
+    matrix: NDArray[np.float64]
+    order: list[int]
+    cost: float
+
+
+def scrub_generations(shop: FlowShop, evaluations: int = 40_000, seed: Seed = 0) -> Panel:
+    """Watch M sharpen beside the best schedule; changing a setting runs PGS-EDA again.
+
+    Parameters
+    ----------
+    evaluations
+        The budget of each run. "New run" adds 1 to the seed.
+    """
+    check_size(shop.jobs)
+    usual, current_seed = PGSEDA().settings(shop), first_seed(seed)
+    if whole_number(evaluations, "evaluations", least=1) <= usual["population"]:
+        raise ValueError(
+            f"The first {usual['population']} evaluations go to the random start, before there "
+            f"is an M to show, so {evaluations} are too few."
+        )
+    sizes = [size for each in _POPULATIONS if 2 <= (size := each * shop.jobs) < evaluations]
+    population = _menu("population", choices(sizes, usual["population"]), usual["population"])
+    share = _menu("selected", [(f"best {s:.0%}", s) for s in _SHARES], 0.5)
+    epsilon = _menu("ε", choices(_EPSILONS, usual["epsilon"]), usual["epsilon"])
+    player, picture = Player(0, "progress", milliseconds=150), Picture()
+    player.slider.readout = False  # the caption gives the generation
+    run: list[_Moment] = []
+    earlier: list[_Moment] = []
+
+    def show() -> None:
+        picture.show(
+            _scene(shop, run, min(player.slider.value, len(run) - 1), earlier, current_seed)
+        )
+
+    def record() -> None:
+        nonlocal run, earlier
+        selection = max(1, round(share.value * population.value))
+        algorithm = PGSEDA(population=population.value, selection=selection, epsilon=epsilon.value)
+        progress = player.slider.value / max(player.slider.max, 1)
+        run, earlier = _record(shop, algorithm, evaluations, current_seed), run
+        player.slider.max = len(run) - 1
+        player.go_to(round(progress * player.slider.max))
+        show()
+
+    def run_again() -> None:
+        nonlocal current_seed
+        current_seed += 1
+        record()
+
+    record()
+    on_change(show, player.slider)
+    on_change(record, population, share, epsilon)
+    settings = row(button("New run", run_again, "refresh", 128), population, share, epsilon)
+    return Panel("scrub through the generations", player, settings, picture)
+
+
+def _menu(name: str, options: list[tuple[str, float]], value: float) -> ui.Dropdown:
+    return ui.Dropdown(
+        options=options,
+        value=value,
+        description=name,
+        style={"description_width": "initial"},
+        layout={"width": f"{100 + 8 * len(name)}px", "margin": "2px 2px 2px 18px"},
+    )
+
+
+def _record(shop: FlowShop, algorithm: PGSEDA, evaluations: int, seed: int) -> list[_Moment]:
+    """The first and the last generation that have an M, and others evenly between them."""
+    kept: list[_Moment] = []
+    for now in generations(shop, algorithm, seed=seed, evaluations=evaluations):
+        due = not kept or now.evaluations - kept[-1].evaluations >= evaluations / _MOMENTS
+        if now.model is not None and (due or now.evaluations == evaluations):
+            matrix, order = np.array(now.model.matrix), now.best_order.tolist()
+            kept.append(_Moment(now.number, now.evaluations, matrix, order, now.best_cost))
+    return kept
+
+
+def _scene(
+    shop: FlowShop, run: list[_Moment], index: int, earlier: list[_Moment], seed: int
+) -> Scene:
+    now, jobs = run[index], shop.jobs
+    scene = Scene(WIDTH, 404 + parts.CAPTION_HEIGHT)
+    table = parts.Grid(60, 64, min(52, 270 / jobs), min(36, 300 / jobs), jobs, jobs)
+    top = max(moment.matrix.max() for moment in run)
+    scene.add(
+        parts.heading(16, 18, f"M in generation {now.number}"), *labelled(table, now.matrix, top)
+    )
+    scene.add(*parts.shade_key(150, table.bottom + 20, top))
+    scene.add(parts.heading(356, 18, "Best schedule so far"))
+    horizon = 1.03 * max(shop.makespan(moment.order) for moment in (run[0], now)) or 1
+    scene.add(*schedule(Box(352, 48, 424, 182), shop, now.order, horizon, critical_path=False))
+    objective = shop.objective.replace("-", " ")
+    scene.add(parts.heading(356, 244, f"Best {objective} so far"))
+    scene.add(*_progress(Box(410, 262, 360, 102), run, index, earlier))
+    peak = (now.matrix.max(axis=1) / now.matrix.sum(axis=1)).mean()
+    parts.caption(
+        scene,
+        f"Generation {now.number} (seed {seed}): after {now.evaluations:,} evaluations the best "
+        f"{objective} is {number(now.cost)}, and a job’s likeliest position has on average "
+        f"{percent(peak)} of its row’s weight.",
+    )
+    return scene
+
+
+def _progress(area: Box, run: list[_Moment], index: int, earlier: list[_Moment]) -> list[Shape]:
+    """The run's curve up to the moment `index`, over that of the run before it."""
+    costs, end = [moment.cost for moment in run + earlier], run[-1].evaluations
+    margin = 0.08 * (max(costs) - min(costs)) or 1
+    low, high, right = min(costs) - margin, max(costs) + margin, area.x + area.width
+
+    def height(cost: float) -> float:
+        return area.y + area.height * (high - cost) / (high - low)
+
+    def curve(moments: list[_Moment]) -> list[tuple[float, float]]:
+        return [(area.x + area.width * m.evaluations / end, height(m.cost)) for m in moments]
+
+    shapes = x_axis(area.x, right, area.y + area.height, end, "evaluations")
+    for cost in ticks(low, high, 4):
+        shapes.append(Line([(area.x, height(cost)), (right, height(cost))], WASH))
+        shapes.append(Text(area.x - 6, height(cost), number(cost, 7), 10, MUTED, "right"))
+    if earlier:
+        shapes += [
+            Box(x - 1, y - 1, 2, 2, MUTED, radius=1, tag="earlier") for x, y in curve(earlier)
+        ]
+        shapes.append(
+            Text(
+                right + 12,
+                244,
+                f"dotted: the run before, {number(earlier[-1].cost)}",
+                11,
+                MUTED,
+                "right",
+            )
+        )
+    x, y = curve(run)[index]
+    shapes += [Line(curve(run), RULE, 2), Line(curve(run[: index + 1]), ACCENT, 2.2)]
+    return [*shapes, Box(x - 5, y - 5, 10, 10, INK, PAPER, 1.5, radius=5, tag="now")]
