@@ -1,0 +1,60 @@
+"""Run algorithms on instances many times; the same command resumes the study."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from pgseda.cli import INTERRUPTED
+
+SOME_RUNS_FAILED = 1
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--out", required=True, type=Path, metavar="FILE", help="the results file (CSV)")
+    add("--paper", action="store_true", help="the paper's 45 instances and six algorithms")
+    add("--instances", nargs="+", metavar="NAME", help="Taillard names or files")
+    add("--algorithms", nargs="+", metavar="NAME", help="such as pgs-eda umda neh")
+    add("--runs", type=int, default=10, metavar="K", help="of each on each (default: 10)")
+    add("--evaluations", type=int, metavar="N", help="a run's budget (default: 1000 n^2)")
+    add("--seconds", type=float, metavar="S", help="a run's budget in time")
+    add("--objective", choices=["makespan", "flow-time"], default="makespan")
+    add("--seed", type=int, default=0, help="the base seed (default: 0)")
+    add("--workers", type=int, metavar="N", help="processes (default: one a core)")
+    add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
+    add = parser.add_argument_group("instance files").add_argument
+    add("--rows", choices=["jobs", "machines"], help="what a file's rows are")
+    add("--instance", metavar="NAME", help="the name or index of one of a file's instances")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+
+
+def run(args: argparse.Namespace) -> int:
+    if not args.paper and not (args.instances and args.algorithms):
+        raise ValueError("Say what to run: --paper, or --instances and --algorithms.")
+
+    from pgseda.algorithms import PAPER_ALGORITHMS
+    from pgseda.experiment import compare, paper_table
+    from pgseda.experiment.plan import as_shop
+    from pgseda.instances.taillard import PAPER_INSTANCES
+
+    shops = [
+        as_shop(source, rows=args.rows, instance=args.instance, sheet=args.sheet)
+        for source in args.instances or PAPER_INSTANCES
+    ]
+    results = compare(
+        [shop.with_objective(args.objective) for shop in shops],
+        args.algorithms or PAPER_ALGORITHMS,
+        runs=args.runs,
+        out=args.out,
+        seed=args.seed,
+        evaluations=args.evaluations,
+        seconds=args.seconds,
+        workers=args.workers,
+        scheduler=args.scheduler,
+        progress=sys.stderr.isatty() or None,
+    )
+    if results.attrs["interrupted"]:
+        return INTERRUPTED
+    if not results.empty:
+        print(paper_table(results))
+    return SOME_RUNS_FAILED if results.attrs["failures"] else 0

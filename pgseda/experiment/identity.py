@@ -1,0 +1,90 @@
+"""What makes two runs the same run: the seed, the instance and the algorithm's settings."""
+
+import hashlib
+import inspect
+import json
+from collections.abc import Iterator
+from types import CodeType
+from typing import Any
+
+import numpy as np
+
+from pgseda.flowshop import FlowShop
+from pgseda.problem import Problem
+
+# Spreadsheets keep 15 digits, but show and save 12 or more as 1.23457E+11.
+SEED_LIMIT = 10**10
+
+_PLAIN_DATA = int | float | str | list | tuple | dict | np.ndarray
+
+
+def run_seed(base_seed: int, instance: str, algorithm: str, run: int) -> int:
+    """Return a run's seed, which depends on these four and on nothing else."""
+    return int(_digest(f"{base_seed}\n{instance}\n{algorithm}\n{run}"), 16) % SEED_LIMIT
+
+
+def fingerprint(problem: FlowShop | Problem) -> str:
+    """Return a short mark that tells two instances of one name apart.
+
+    A shop is known by its times, and any other problem by the costs of a few fixed orders.
+    """
+    if isinstance(problem, FlowShop):
+        text = "\n".join(" ".join(f"{t:.17g}" for t in job) for job in problem.times.tolist())
+    else:
+        text = f"{problem.size}: " + " ".join(_probe(problem, number) for number in range(8))
+    return "f" + _digest(text)[:8]  # the letter keeps a spreadsheet from seeing a number
+
+
+def signature(algorithm: Any) -> str:
+    """Return an algorithm's name and, for a user's class, a mark of its code and constants."""
+    own = [kind for kind in type(algorithm).__mro__ if not _is_library(kind)]
+    name = " ".join(algorithm.name.split())
+    if not own:
+        return name
+    parts: list[str] = []
+    for holder in [algorithm, *own]:
+        for key, member in sorted(vars(holder).items()):
+            member = getattr(member, "__func__", member)
+            if inspect.isfunction(member):
+                parts += [key, *_parts(member.__code__)]
+            elif isinstance(member, _PLAIN_DATA) and not key.startswith("__"):
+                parts += [key, repr(member.tolist() if isinstance(member, np.ndarray) else member)]
+    return f"{name} #{_digest(' '.join(parts))[:6]}"
+
+
+def settings_text(algorithm: Any, problem: FlowShop | Problem) -> str:
+    """Return the settings in force on a problem, as in ``umda: population=200 selection=100``."""
+    pairs = (
+        f"{name}={value if isinstance(value, str) else json.dumps(value, default=str)}"
+        for name, value in sorted(algorithm.settings(problem).items())
+    )
+    return " ".join(f"{signature(algorithm)}: {' '.join(pairs)}".split())
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _probe(problem: Problem, number: int) -> str:
+    order = np.argsort([_digest(f"{number} {job}") for job in range(problem.size)])
+    try:
+        cost = problem.cost(order[None])[0] if problem.batched else problem.cost(order)
+        return f"{float(cost):.9g}"  # the last digits may differ between processors
+    except Exception:  # the runs will meet this error too, and report it
+        return "failed"
+
+
+def _is_library(kind: type) -> bool:
+    return kind.__module__.partition(".")[0] in {"pgseda", "builtins", "abc", "typing"}
+
+
+def _parts(code: CodeType) -> Iterator[str]:
+    """Yield what a function does, but not where it stands, which a notebook changes."""
+    yield from (code.co_code.hex(), *code.co_names)
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _parts(constant)
+        elif isinstance(constant, frozenset):  # its order differs from process to process
+            yield from sorted(map(repr, constant))
+        else:
+            yield repr(constant)

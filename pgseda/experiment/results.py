@@ -1,0 +1,68 @@
+"""Finished runs as a DataFrame."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+import pandas as pd
+
+from pgseda._checks import suggestion
+from pgseda._files import data_path
+from pgseda.experiment.row import FIELDS, Row
+from pgseda.experiment.sheet import parse
+
+
+def read_results(*sources: str | os.PathLike[str]) -> pd.DataFrame:
+    """Read the runs of one or more studies, even while they are being written.
+
+    Parameters
+    ----------
+    *sources
+        Results files, or the names of studies that ship with the package, such as ``"paper"``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One run a row, as `compare` returns them. A run that several files hold counts once.
+    """
+    if not sources:
+        raise ValueError('Name a results file, or a shipped study: read_results("paper").')
+    rows: list[Row] = []
+    for source in sources:
+        rows += parse(_locate(source).read_bytes(), os.fspath(source)).rows
+    return as_frame(distinct(rows).values())
+
+
+def distinct(rows: Iterable[Row]) -> dict[tuple[str, str, int], Row]:
+    """Return each run once, by its key, and refuse different runs under one key."""
+    found: dict[tuple[str, str, int], Row] = {}
+    for row in rows:
+        first = found.setdefault(row.key, row)
+        for name in ("fingerprint", "objective", "seed", "budget", "settings"):
+            if getattr(first, name) != getattr(row, name):
+                raise ValueError(
+                    f"Run {row.run} of {row.algorithm} on {row.instance} is there twice, with "
+                    f"the {name} {getattr(first, name)} and {getattr(row, name)}. "
+                    "These are different studies: keep and read them apart."
+                )
+    return found
+
+
+def as_frame(rows: Iterable[Row]) -> pd.DataFrame:
+    """Return one run a row."""
+    frame = pd.DataFrame([vars(row) for row in rows], columns=list(FIELDS))
+    return frame.astype({"machines": "Int64", "bound_1993": float, "best_known": float})
+
+
+def _locate(source: str | os.PathLike[str]) -> Path:
+    path = Path(source).expanduser()
+    if path.is_file() or path.suffix or len(path.parts) != 1:
+        return path
+    folder = data_path("results")
+    shipped = {file.stem: file for file in sorted(folder.glob("*.csv"))}
+    if path.name not in shipped:
+        raise ValueError(
+            f"{path} is neither a file nor a shipped study ({', '.join(shipped)})."
+            + suggestion(path.name, list(shipped))
+        )
+    return shipped[path.name]

@@ -1,0 +1,92 @@
+"""Add runs to a results file, so that no crash loses or doubles one."""
+
+import codecs
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from pgseda.experiment.row import Row
+from pgseda.experiment.sheet import parse
+
+
+@contextmanager
+def only_writer(path: Path) -> Iterator[None]:
+    """Hold the file's lock, which the system frees however this process ends.
+
+    The lock is on a second file, so that readers are never kept out.
+    """
+    if path.exists() and not path.is_file():
+        raise ValueError(f"{path} is not a file. Name a file for the results, such as study.csv.")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    marker = Path(f"{path.resolve()}.pgseda-lock")
+    lock = FileLock(marker)
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        raise ValueError(
+            f"Another study is writing to {path}. Let it finish, or choose another file."
+        ) from None
+    try:
+        yield
+    finally:
+        with suppress(OSError):  # Windows refuses, and filelock removes it there
+            marker.unlink()
+        lock.release()
+
+
+class Store:
+    """The runs in a results file. Nothing is written before `prepare`."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._found = path.read_bytes() if path.exists() else b""
+        self._sheet = parse(self._found, str(path))
+        self.rows = self._sheet.rows
+
+    def prepare(self) -> None:
+        """Make the file end in a whole line of UTF-8, touching no finished run."""
+        found, wanted = self._found, self._sheet.text.encode()
+        if found.startswith(codecs.BOM_UTF8):
+            wanted = codecs.BOM_UTF8 + wanted
+        if wanted.startswith(found):  # all is well, or the header or a line ending is missing
+            self._append(wanted[len(found) :])
+        elif found.startswith(wanted):  # a torn last line
+            os.truncate(self._path, len(wanted))
+        else:  # another encoding; the mark tells the spreadsheet about the change
+            self._replace(self._sheet.text.encode("utf-8-sig"))
+
+    def add(self, row: Row) -> None:
+        """Return once the row is on the disk."""
+        self._append(self._sheet.dialect.line(row).encode())
+
+    def _append(self, data: bytes) -> None:
+        with self._path.open("ab", buffering=0) as file:
+            size = file.tell()
+            try:
+                while data:
+                    data = data[file.write(data) :]
+                os.fsync(file.fileno())
+            except OSError as error:
+                with suppress(OSError):
+                    file.truncate(size)
+                raise OSError(
+                    error.errno,
+                    f"{error.strerror}. The runs stored so far are safe: "
+                    "make room, and the same command goes on from there.",
+                    str(self._path),
+                ) from error
+
+    def _replace(self, data: bytes) -> None:
+        target = self._path.resolve()
+        draft = Path(f"{target}.pgseda-draft")
+        try:
+            with draft.open("wb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)

@@ -1,0 +1,131 @@
+"""Run every algorithm on every instance several times."""
+
+import os
+import warnings
+from collections.abc import Callable
+from contextlib import ExitStack, closing
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pgseda._checks import Seed, as_rng, whole_number
+from pgseda.experiment.identity import SEED_LIMIT
+from pgseda.experiment.plan import Instances, Limits, plan
+from pgseda.experiment.progress import Progress
+from pgseda.experiment.results import as_frame, distinct
+from pgseda.experiment.resume import refuse_other_settings
+from pgseda.experiment.row import Row
+from pgseda.experiment.store import Store, only_writer
+from pgseda.experiment.task import Failure, Task
+from pgseda.experiment.workers import outcomes
+
+
+def compare(
+    instances: Instances,
+    algorithms: Any,
+    runs: int = 10,
+    out: str | os.PathLike[str] | None = None,
+    seed: Seed = 0,
+    evaluations: int | Callable[[Any], int] | None = None,
+    seconds: float | Callable[[Any], float] | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: bool | None = None,
+) -> pd.DataFrame:
+    """Run every algorithm on every instance `runs` times.
+
+    Parameters
+    ----------
+    instances
+        Taillard names, files, shops or problems; or a dict from labels to these.
+    algorithms
+        Names or objects; or a dict from labels to these.
+    runs
+        Runs of each algorithm on each instance. A stored study can be given more later.
+    out
+        A CSV file that takes each run as it finishes. Runs that it holds are not made again.
+    seed
+        The base seed. A run's own seed follows from it, the two names and the run's number.
+    evaluations, seconds
+        Each run's budget, or a function of the instance that gives it. Default: 1000·n².
+    workers
+        Processes to use; by default one a core. With 1, the runs are made in this process.
+    scheduler
+        The address of a Dask scheduler, whose workers then make the runs.
+    progress
+        Whether to show a bar. By default it appears after a few seconds.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One finished run a row. A run that fails gives a warning, and is listed in
+        ``attrs["failures"]``. Ctrl-C returns the runs so far and sets ``attrs["interrupted"]``.
+    """
+    if workers is not None:
+        workers = whole_number(workers, "workers", least=1)
+        if scheduler is not None:
+            raise ValueError("A scheduler has its own workers. Give workers or scheduler.")
+    limits = Limits(evaluations, seconds)
+    tasks = plan(instances, algorithms, runs, _base_seed(seed), limits)
+    done: dict[tuple[str, str, int], Row] = {}
+    failures: list[tuple[Task, str]] = []
+    store = None
+    with ExitStack() as stack:
+        if out is not None:
+            path = Path(out).expanduser()
+            stack.enter_context(only_writer(path))
+            store = Store(path)
+            refuse_other_settings(store.rows, tasks, limits, str(path))
+            done = distinct(store.rows)
+            store.prepare()
+        # Run number by run number, so that a study cut short has an entry in every cell.
+        waiting = sorted((task for task in tasks if task.key not in done), key=lambda t: t.run)
+        bar = stack.enter_context(closing(Progress(waiting, len(tasks) - len(waiting), progress)))
+        interrupted = False
+        try:
+            for task, outcome in stack.enter_context(
+                closing(outcomes(waiting, workers, scheduler))
+            ):
+                if outcome is None:
+                    raise KeyboardInterrupt
+                if isinstance(outcome, Failure):
+                    _note_failure(task, outcome.reason, failures)
+                else:
+                    if store is not None:
+                        store.add(outcome)
+                    done[task.key] = outcome
+                bar.advance(task)
+        except KeyboardInterrupt:
+            interrupted = True
+    results = as_frame(done[task.key] for task in tasks if task.key in done)
+    results.attrs["interrupted"] = interrupted
+    results.attrs["failures"] = [_describe(task, reason) for task, reason in failures]
+    if interrupted or len(failures) > 1:
+        cause = "The study was interrupted" if interrupted else f"{len(failures)} runs failed"
+        cure = "" if out is None else " The same command makes the rest."
+        warnings.warn(f"{cause}: {len(results)} of {len(tasks)} are done.{cure}", stacklevel=2)
+    return results
+
+
+def _base_seed(seed: Seed) -> int:
+    if seed is None or isinstance(seed, np.random.Generator):
+        return int(as_rng(seed).integers(SEED_LIMIT))
+    seed = whole_number(seed, "seed")
+    if seed >= 10**15:
+        raise ValueError("A study's seed has at most 15 digits, which is all a spreadsheet keeps.")
+    return seed
+
+
+def _note_failure(task: Task, reason: str, failures: list[tuple[Task, str]]) -> None:
+    """Warn at once, but not again for each run of a cell that fails in the same way."""
+    if all((other.key[:2], why) != (task.key[:2], reason) for other, why in failures):
+        warnings.warn(_describe(task, reason), stacklevel=3)
+    failures.append((task, reason))
+
+
+def _describe(task: Task, reason: str) -> str:
+    return (
+        f"Run {task.run} of {task.label} on {task.entry.name} (seed {task.seed}) failed. {reason}"
+    )

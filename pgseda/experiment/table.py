@@ -1,0 +1,165 @@
+"""ARPD tables in the shape of the paper's Tables 2 to 4, for the screen and for print."""
+
+import csv
+import html
+import io
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from pgseda.experiment.arpd import Summary, summarise
+from pgseda.experiment.row import guard_text
+from pgseda.instances.taillard import NAMES, taillard
+
+_LATEX = str.maketrans(
+    {sign: "\\" + sign for sign in "&%$#_{}"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "*": "{*}"}
+    | {"×": r"$\times$", "±": r"$\pm$", "ε": r"$\varepsilon$", "σ": r"$\sigma$"}
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """An instance, or the mean of the instances above it."""
+
+    name: str
+    size: str
+    values: pd.Series
+    errors: pd.Series
+    is_mean: bool = False
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Table:
+    """An ARPD table that shows itself. Each ``to_`` method returns text, and saves it if asked."""
+
+    algorithms: list[str]
+    lines: list[Line]
+    caption: str
+
+    def to_html(self, path: str | os.PathLike[str] | None = None) -> str:
+        """Return an HTML table with the best of each row in bold."""
+        head, *body = self._cells(html.escape, "<b>{}</b>", " <small>± {}</small>")
+        rows = [f"<thead><tr><th>{'</th><th>'.join(head)}</th></tr></thead>", "<tbody>"]
+        for line, (name, *cells) in zip(self.lines, body, strict=True):
+            style = ' style="border-top: 1px solid; border-bottom: 1px solid"' * line.is_mean
+            rows.append(f"<tr{style}><th>{name}</th><td>{'</td><td>'.join(cells)}</td></tr>")
+        rows = ["<table>", *rows, "</tbody>", "</table>", f"<p>{html.escape(self.caption)}</p>"]
+        # The classes keep MathJax, in Jupyter, from typesetting names with dollar signs.
+        rows = ['<div class="tex2jax_ignore mathjax_ignore">', *rows, "</div>"]
+        return _saved("\n".join(rows) + "\n", path)
+
+    def to_latex(self, path: str | os.PathLike[str] | None = None) -> str:
+        """Return a ``tabular`` that needs no package, with the caption as a comment."""
+        head, *body = self._cells(lambda s: s.translate(_LATEX), r"\textbf{{{}}}", r" $\pm$ {}")
+        rows = [f"% {self.caption}", rf"\begin{{tabular}}{{ll{'r' * len(self.algorithms)}}}"]
+        rows += [r"\hline", " & ".join(head) + r" \\", r"\hline"]
+        for line, cells in zip(self.lines, body, strict=True):
+            rows += [" & ".join(cells) + r" \\", *[r"\hline"] * line.is_mean]
+        return _saved("\n".join([*rows, r"\end{tabular}", ""]), path)
+
+    def to_csv(self, path: str | os.PathLike[str] | None = None) -> str:
+        """Return a column for each algorithm, and then one for each standard error."""
+        with_errors = any(line.errors.notna().any() for line in self.lines)
+        names = (
+            self.algorithms + [f"{name} standard error" for name in self.algorithms] * with_errors
+        )
+        text = io.StringIO()
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerow(map(guard_text, ["instance", "size", *names]))
+        for line in self.lines:
+            numbers = [*line.values, *list(line.errors) * with_errors]
+            cells = ["" if np.isnan(number) else f"{number:.6f}" for number in numbers]
+            writer.writerow([guard_text(line.name), guard_text(line.size), *cells])
+        return _saved(text.getvalue(), path)
+
+    def __repr__(self) -> str:
+        rows = self._cells(str, "*{}", " ± {}")
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        text = []
+        for line, (name, *cells) in zip([None, *self.lines], rows, strict=True):
+            padded = map(str.rjust, cells, widths[1:])
+            text.append("  ".join([name.ljust(widths[0]), *padded]))
+            text += [""] * (line is not None and line.is_mean)
+        return "\n".join([*text, f"{self.caption} A star marks the best of each row."])
+
+    def _repr_html_(self) -> str:
+        return self.to_html()
+
+    def _cells(self, escape: Callable[[str], str], best: str, error: str) -> list[list[str]]:
+        """Return the header and the rows, given how to spell text, a winner and an error."""
+        rows = [[escape(name) for name in ["Instance", "Size", *self.algorithms]]]
+        for line in self.lines:
+            cells = [escape(line.name), escape(line.size)]
+            for value, spread in zip(line.values, line.errors, strict=True):
+                cell = "-" if np.isnan(value) else f"{value:z.3f}"
+                if len(self.algorithms) > 1 and value <= line.values.min() + 1e-9:
+                    cell = best.format(cell)
+                cells.append(cell + ("" if np.isnan(spread) else error.format(f"{spread:.3f}")))
+            rows.append(cells)
+        return rows
+
+
+def paper_table(data: pd.DataFrame, bound: str | int = "1993", *, errors: bool = True) -> Table:
+    """Lay out ARPD as the paper does: an instance a row, and a mean for each number of jobs.
+
+    Parameters
+    ----------
+    data
+        Runs, from `compare` or `read_results`; or a ready table, such as `paper_arpd` gives.
+    bound
+        For runs, what "best" is. See `arpd_table`.
+    errors
+        For runs, whether to give standard errors.
+    """
+    if not isinstance(data, pd.DataFrame):
+        raise ValueError("Expected a DataFrame: runs, or a table of instances × algorithms.")
+    if "cost" in data.columns:
+        summary = summarise(data, bound)
+        mean, error = summary.mean, summary.error if errors else summary.error * np.nan
+        first = data.drop_duplicates("instance").set_index("instance")
+        sizes = {name: (first["jobs"][name], first["machines"][name]) for name in mean.index}
+        caption = _caption(summary, with_errors=bool(error.notna().any(axis=None)))
+    else:
+        mean = data.astype(float)
+        error, caption = mean * np.nan, "ARPD, in per cent."
+        sizes = {name: taillard(name).times.shape for name in mean.index if name in NAMES}
+
+    def mean_line(name: str, size: str, members: list[str]) -> Line:
+        # A mean over fewer instances than its neighbours would mislead, so it stays empty.
+        spread = (error.loc[members] ** 2).sum(skipna=False) ** 0.5 / len(members)
+        return Line(name, size, mean.loc[members].mean(skipna=False), spread, is_mean=True)
+
+    groups: dict[int, list[str]] = {}
+    for name in mean.index:
+        groups.setdefault(sizes[name][0] if name in sizes else 0, []).append(name)
+    lines = []
+    for jobs, members in sorted(groups.items()):
+        for name in members:
+            size = "×".join(str(count) for count in sizes.get(name, ()) if not pd.isna(count))
+            lines.append(Line(str(name), size, mean.loc[name, :], error.loc[name, :]))
+        if len(members) > 1 and len(groups) > 1:
+            lines.append(mean_line("Mean", f"n = {jobs}" if jobs else "", members))
+    lines.append(mean_line("Mean", "all", list(mean.index)))
+    return Table([str(name) for name in mean.columns], lines, caption)
+
+
+def _caption(summary: Summary, with_errors: bool) -> str:
+    fewest, most = int(summary.runs.to_numpy().min()), int(summary.runs.to_numpy().max())
+    runs = f"{most} run{'s' * (most != 1)}" if fewest == most else f"{fewest} to {most} runs"
+    spread = ", ± its standard error" * with_errors
+    first = f"ARPD, in per cent above {summary.reference}: the mean of {runs}{spread}."
+    return " ".join([first, *summary.caveats])
+
+
+def _saved(text: str, path: str | os.PathLike[str] | None) -> str:
+    if path is not None:
+        # Without the mark, Excel reads a CSV file in the local code page.
+        encoding = "utf-8-sig" if Path(path).suffix.lower() == ".csv" else "utf-8"
+        Path(path).write_text(text, encoding=encoding)
+    return text

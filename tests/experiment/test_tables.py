@@ -1,0 +1,134 @@
+import csv
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from pgseda import arpd_table, compare, paper_arpd
+from pgseda.experiment import paper_table, standard_errors
+
+
+def runs(instance, algorithm, costs, bound_1993=np.nan, best_known=np.nan, jobs=20, **more):
+    fixed = {"bound_1993": bound_1993, "best_known": best_known, "jobs": jobs, "machines": 5}
+    return pd.DataFrame(
+        {"instance": instance, "algorithm": algorithm, "cost": costs} | fixed | more
+    )
+
+
+STUDY = pd.concat(
+    [
+        runs("x", "mine", [200, 204], 200, 160),
+        runs("x", "umda", [206, 214], 200, 160),
+        runs("y", "mine", [104, 112], 100, 100),
+        runs("y", "umda", [97, 103], 100, 100),
+    ]
+)
+
+
+def test_arpd_and_its_error_worked_out_by_hand():
+    assert list(arpd_table(STUDY).columns) == ["umda", "mine"]
+    assert arpd_table(STUDY).to_numpy().tolist() == [[5, 1], [0, 8]]
+    assert arpd_table(STUDY, 1993).equals(arpd_table(STUDY))
+    assert standard_errors(STUDY).to_numpy() == pytest.approx(np.array([[2, 1], [3, 4]]))
+    assert arpd_table(STUDY, "best-known").loc["x"].tolist() == [31.25, 26.25]
+    assert arpd_table(STUDY, "study").loc["y", "umda"] == pytest.approx(300 / 97)
+
+
+def test_our_table_and_the_papers_subtract():
+    results = compare("ta051", ["umda", "pgs-eda"], runs=1, evaluations=100, workers=1)
+    umda = results.cost[0]
+    assert arpd_table(results, "best-known").loc["ta051", "umda"] == pytest.approx(
+        100 * (umda - 3846) / 3846
+    )
+    difference = arpd_table(results) - paper_arpd()
+    assert difference.shape == (45, 6)
+    assert difference.loc["ta051", "umda"] == pytest.approx(100 * (umda - 3875) / 3875 - 3.669)
+
+
+def test_the_papers_means_by_job_count():
+    means = [line.values for line in paper_table(paper_arpd()).lines if line.is_mean]
+    assert [mean["pgs-eda"] for mean in means[:3]] == pytest.approx([1.049, 1.457, 1.742], abs=1e-3)
+
+
+def test_an_instance_with_no_bound_is_measured_against_the_study_and_says_so():
+    results = pd.concat([STUDY, runs("own", "mine", [50, 60]), runs("own", "umda", [60])])
+    said = "no known bound for own, ARPD is measured against the best cost in this study"
+    with pytest.warns(UserWarning, match=said):
+        assert arpd_table(results).loc["own"].tolist() == [20, 10]
+    assert said in str(paper_table(results))
+    assert "1 to 2 runs" in str(paper_table(results))
+
+
+def test_a_files_own_bound_stands_in_for_taillards():
+    with pytest.warns(UserWarning, match="against the best-known makespan"):
+        assert arpd_table(runs("own", "umda", [55], best_known=50)).iloc[0, 0] == 10
+
+
+def test_negative_and_zero_costs_keep_lower_as_better():
+    results = pd.concat([runs("gain", "a", [-200]), runs("gain", "b", [-190])])
+    assert arpd_table(results, "study").loc["gain"].tolist() == [0, 5]
+    with pytest.warns(UserWarning, match="divided by 1"):
+        table = arpd_table(results.assign(cost=[0, 2]), "study")
+    assert table.loc["gain"].tolist() == [0, 200]
+
+
+@pytest.mark.parametrize("column", ["fingerprint", "objective", "settings", "budget"])
+def test_joined_frames_of_different_studies_are_refused(column):
+    with pytest.raises(ValueError, match="Tabulate them apart"):
+        arpd_table(pd.concat([STUDY.assign(**{column: "a"}), STUDY.assign(**{column: "b"})]))
+
+
+def test_unequal_budgets_are_pointed_out():
+    with pytest.warns(UserWarning, match="different budgets on x, y"):
+        arpd_table(STUDY.assign(budget=STUDY.algorithm.to_numpy()))
+
+
+@pytest.mark.parametrize(
+    ("results", "bound", "message"),
+    [
+        (STUDY, "1994", "bound"),
+        (STUDY.iloc[:0], "1993", "no finished runs"),
+        ("r.csv", "1993", "Expected"),
+    ],
+)
+def test_bad_input(results, bound, message):
+    with pytest.raises(ValueError, match=message):
+        arpd_table(results, bound)
+
+
+def test_every_form_marks_the_best_of_each_row():
+    table = paper_table(STUDY)
+    best = ["1.000", "0.000", "2.500"]
+    assert re.findall(r"<b>(.*?)</b>", table._repr_html_()) == best
+    assert re.findall(r"\\textbf\{(.*?)\}", table.to_latex()) == best
+    assert re.findall(r"\*(\S+)", str(table)) == best
+    assert table.to_html() == paper_table(STUDY).to_html()
+    assert "±" not in paper_table(STUDY, errors=False).to_html()
+
+
+def test_ties_are_all_in_bold():
+    assert paper_table(paper_arpd().loc[["ta035"]]).to_html().count("<b>0.034</b>") == 4 * 2
+
+
+def test_csv_holds_means_and_errors(tmp_path):
+    paper_table(STUDY).to_csv(tmp_path / "t.csv")
+    saved = pd.read_csv(tmp_path / "t.csv", index_col="instance")
+    assert saved["umda"].to_dict() == {"x": 5, "y": 0, "Mean": 2.5}
+    assert saved.loc["Mean", "umda standard error"] == pytest.approx(np.hypot(2, 3) / 2, abs=1e-6)
+
+
+def test_a_mean_over_fewer_instances_is_not_shown():
+    *_, mean = paper_table(STUDY.iloc[:6]).lines
+    assert np.isnan(mean.values["umda"])
+    assert mean.values["mine"] == 4.5
+
+
+def test_names_stay_text():
+    table = paper_table(runs("=<i>$x_1$", "@<i>50%&", [5]))
+    assert "<i>" not in table.to_html()
+    assert "=&lt;i&gt;$x_1$" in table.to_html()
+    assert r"=\textless{}i\textgreater{}\$x\_1\$ &" in table.to_latex()
+    assert r"50\%\& \\" in table.to_latex()
+    header, row, _ = csv.reader(table.to_csv().splitlines())
+    assert (header[2], row[0]) == ("'@<i>50%&", "'=<i>$x_1$")
