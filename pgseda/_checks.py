@@ -1,0 +1,154 @@
+"""Turn what a user passes into checked values, or say what is wrong with it."""
+
+import difflib
+import math
+import numbers
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+MAX_JOBS = 2000
+MAX_MACHINES = 200
+
+Seed: TypeAlias = int | np.random.Generator | None
+Array: TypeAlias = NDArray[Any]
+
+
+def whole_number(value: Any, name: str, least: int = 0) -> int:
+    """Return `value` as an int of at least `least`; 1e6 counts as whole."""
+    if not (_is_finite(value) and value == int(value) and value >= least):
+        raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}.")
+    return int(value)
+
+
+def real_number(value: Any, name: str, *, positive: bool = False) -> float:
+    """Return `value` as a finite float that is not negative."""
+    if not (_is_finite(value) and (value > 0 if positive else value >= 0)):
+        limit = "above 0" if positive else "of at least 0"
+        raise ValueError(f"{name} must be a finite number {limit}, not {value!r}.")
+    return float(value)
+
+
+def _is_finite(value: Any) -> bool:
+    if isinstance(value, numbers.Integral):
+        return not isinstance(value, bool)
+    return isinstance(value, numbers.Real) and math.isfinite(value)
+
+
+def choice(value: Any, name: str, options: Iterable[str]) -> str:
+    """Return `value` if it is one of `options`."""
+    options = list(options)
+    if not isinstance(value, str) or value not in options:
+        listed = ", ".join(map(repr, options))
+        hint = suggestion(str(value), options)
+        raise ValueError(f"{name} must be one of {listed}, not {value!r}.{hint}")
+    return value
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """Return a sentence that offers the known word nearest to `word`, if one is near."""
+    nearest = difflib.get_close_matches(word.lower(), list(known), n=1, cutoff=0.5)
+    return f" Did you mean {nearest[0]!r}?" if nearest else ""
+
+
+def as_rng(seed: Seed) -> np.random.Generator:
+    """Return the generator that `seed` stands for."""
+    if isinstance(seed, np.random.Generator):
+        return seed
+    return np.random.default_rng(None if seed is None else whole_number(seed, "seed"))
+
+
+def as_table(values: ArrayLike, name: str, row: str, column: str) -> NDArray[np.float64]:
+    """Return a new 2-D array of finite numbers, none negative; errors name the cell."""
+    table = as_numbers(values, name)
+    if table.size == 0:
+        raise ValueError(f"{name} is empty: give at least one {row} and one {column}.")
+    if table.ndim != 2:
+        raise ValueError(
+            f"{name} must be a table with one row a {row} and one column a {column}, "
+            f"such as [[3, 2], [1, 4]]; its shape is {table.shape}."
+        )
+    table = np.array(table, dtype=np.float64, order="C")
+    faults = np.argwhere(~(np.isfinite(table) & (table >= 0)))
+    if len(faults):
+        i, k = faults[0]
+        raise ValueError(
+            f"{name} holds {table[i, k]:g} for {row} {i}, {column} {k}: "
+            "every entry must be finite and not negative."
+        )
+    return table
+
+
+def as_numbers(values: Any, name: str) -> Array:
+    """Return `values` as a numeric array; refuse text and rows of unequal length."""
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        lengths = [len(row) if hasattr(row, "__len__") else 1 for row in values]
+        odd = next((i for i, length in enumerate(lengths) if length != lengths[0]), None)
+        where = "" if odd is None else f" row 0 has {lengths[0]}, row {odd} has {lengths[odd]};"
+        raise ValueError(f"{name} is ragged:{where} give every row as many numbers.") from None
+    if array.dtype.kind in "iuf":
+        return array
+    for value in array.ravel().tolist():
+        if isinstance(value, bool | complex) or not isinstance(value, numbers.Number):
+            raise ValueError(f"{name} must hold numbers only, not {value!r:.60}.")
+    return array.astype(np.float64)
+
+
+def as_order(order: ArrayLike, size: int, name: str = "The order") -> NDArray[np.intp]:
+    """Return one permutation of the jobs 0 to size - 1."""
+    array = as_numbers(order, name)
+    if array.ndim != 1:
+        raise ValueError(f"{name} must be one flat list of jobs; its shape is {array.shape}.")
+    if not np.array_equal(np.sort(array), np.arange(size)):
+        raise ValueError(f"{name} {order_fault(array, size)}.")
+    return array.astype(np.intp)
+
+
+def as_orders(batch: ArrayLike, size: int | None = None, name: str = "the batch") -> Array:
+    """Return permutations, one a row, in the form that the kernels take."""
+    from pgseda._kernels.orders import first_invalid
+
+    array = as_numbers(batch, name)
+    if array.ndim != 2 or array.shape[1] == 0:
+        raise ValueError(f"Give {name} as a table, one order a row; its shape is {array.shape}.")
+    size = within_limit(array.shape[1] if size is None else size)
+    if array.dtype == np.int16 and array.shape[1] == size:
+        row = first_invalid(array := np.ascontiguousarray(array))
+    elif array.shape[1] == size:  # checked before narrowing, which could turn 65536 into 0
+        faulty = np.flatnonzero((np.sort(array) != np.arange(size)).any(axis=1))
+        row = faulty[0] if len(faulty) else -1
+    else:
+        raise ValueError(f"The orders in {name} have {array.shape[1]} jobs; give all {size}.")
+    if row >= 0:
+        raise ValueError(f"Row {row} of {name} {order_fault(array[row], size)}.")
+    return np.ascontiguousarray(array, dtype=np.int16)
+
+
+def order_fault(order: Array, size: int) -> str:
+    """Say why `order` is no permutation, as the end of a sentence."""
+    if len(order) != size:
+        return f"has {len(order)} jobs, but there are {size}: list each of 0 to {size - 1} once"
+    if np.array_equal(np.sort(order), np.arange(1, size + 1)):
+        return "looks counted from 1, but jobs count from 0: subtract 1 from each"
+    strangers = order[~np.isin(order, np.arange(size))]
+    if len(strangers):
+        return f"holds {strangers[0]:g}, which is no job: the jobs are 0 to {size - 1}"
+    counts = np.bincount(order.astype(np.intp), minlength=size)
+    return (
+        f"is no permutation: job {counts.argmax()} is repeated and job {counts.argmin()} "
+        "is missing, but each job must appear once"
+    )
+
+
+def within_limit(count: int, things: str = "jobs", limit: int = MAX_JOBS) -> int:
+    """Return `count`, unless it is more than pgseda takes."""
+    if count > limit:
+        raise ValueError(
+            f"{count:,} {things} are past pgseda's limit of {limit:,}: split the problem, "
+            "or check that jobs and machines are not swapped."
+        )
+    return count

@@ -1,0 +1,147 @@
+"""GM-EDA's loops: fit and sample the generalised Mallows model, and shake an order.
+
+V[j] is how many of the jobs that follow place j in the consensus come before its job in an
+order. Going between orders and their V takes n²/2 comparisons, but they are the same for every
+order, so many orders go through them together in vectors.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from pgseda._checks import Array
+from pgseda._kernels.chance import HALF, below, new_state, next_bits
+from pgseda._kernels.jit import helper, kernel, slices
+from pgseda._kernels.roulette import Wheels, build_wheels, spin
+
+_TOGETHER = 128
+
+
+def mean_overtaken(orders: Array, consensus: Array) -> Array:
+    """Return the mean of V[j] over the orders, for every place but the last."""
+    totals = np.zeros(len(consensus) - 1)
+    for part in slices(len(orders), orders.shape[1]):
+        _add_overtaken(orders[part], np.argsort(consensus), totals)
+    return totals / len(orders)
+
+
+@kernel
+def _add_overtaken(orders: Array, place_of: Array, totals: Array) -> None:
+    count, n = orders.shape
+    positions = np.empty((n, count), np.int16)
+    for row in range(count):
+        for position in range(n):
+            positions[place_of[orders[row, position]], row] = position
+    overtaken = np.empty(count, np.int16)
+    for place in range(n - 1):
+        overtaken[:] = 0
+        for later in range(place + 1, n):
+            ours, theirs = positions[place], positions[later]
+            for row in range(count):
+                overtaken[row] += theirs[row] < ours[row]
+        total = 0
+        for row in range(count):
+            total += overtaken[row]
+        totals[place] += total
+
+
+def fit_theta(means: Array, least: float, cap: float) -> Array:
+    """Return, for each place, the theta within the limits under which V has this mean."""
+    theta = np.empty(len(means))
+    _fit(means, least, cap, theta)
+    return theta
+
+
+@kernel
+def _fit(means: Array, least: float, cap: float, theta: Array) -> None:
+    for place in range(len(means)):
+        values = len(means) + 1 - place
+        # Without an upper end to V, this would be the answer. The true one is no larger.
+        guess = max(least, min(cap, 700.0, math.log1p(1 / means[place])))
+        for _ in range(100):  # Newton's method: the mean is convex in theta, so it converges
+            one, whole = 1 / math.expm1(guess), 1 / math.expm1(min(values * guess, 700.0))
+            mean = one - values * whole
+            variance = one * (1 + one) - values * values * whole * (1 + whole)
+            step = (mean - means[place]) / max(variance, 1e-300)
+            guess, last = max(least, min(cap, 700.0, guess + step)), guess
+            if abs(guess - last) < 1e-9:
+                break
+        theta[place] = guess
+
+
+def overtaking_wheels(theta: Array) -> Wheels:
+    """Return one wheel for each place j, which gives V[j] = r the weight exp(-theta[j]·r)."""
+    weights = np.zeros((len(theta), len(theta) + 1))
+    _fill_geometric(theta, weights)
+    return build_wheels(weights)
+
+
+@kernel
+def _fill_geometric(theta: Array, weights: Array) -> None:
+    for place in range(len(theta)):
+        weight, ratio = 1.0, math.exp(-theta[place])
+        for r in range(len(theta) + 1 - place):
+            weights[place, r] = weight
+            weight *= ratio
+            if weight < 1e-20:
+                break
+
+
+def sample(consensus: Array, wheels: Wheels, count: int, rng: np.random.Generator) -> Array:
+    """Return `count` orders, each from a V drawn on the wheels."""
+    n = len(consensus)
+    orders = np.empty((count, n), np.int16)
+    for part in slices(count, n):
+        _sample(consensus, wheels.cells, orders[part], new_state(rng))
+    return orders
+
+
+@kernel
+def _sample(consensus: Array, cells: Array, orders: Array, state: Any) -> None:
+    count, n = orders.shape
+    positions = np.empty((n, _TOGETHER), np.uint16)
+    for first in range(0, count, _TOGETHER):
+        children = min(_TOGETHER, count - first)
+        positions[n - 1] = 0
+        # Insert the jobs from last to first. Each pushes back those that stand at or after it.
+        for place in range(n - 2, -1, -1):
+            inserted = positions[place]
+            for child in range(children):
+                state, bits = next_bits(state)
+                inserted[child] = spin(cells, np.uint64(place), bits)
+            for later in range(place + 1, n):
+                _push_back(positions[later], inserted)
+        for child in range(children):
+            order = orders[first + child]
+            for place in range(n):
+                order[positions[place, child]] = consensus[place]
+
+
+@helper
+def _push_back(positions: Array, inserted: Array) -> None:
+    for child in range(_TOGETHER):
+        positions[child] += np.uint16(positions[child] >= inserted[child])
+
+
+def shake(order: Array, count: int, rng: np.random.Generator) -> Array:
+    """Return `count` copies of an order, each after five insertions of at most five places."""
+    orders = np.tile(order.astype(np.int16), (count, 1))
+    if len(order) > 1:
+        _shake(orders, new_state(rng))
+    return orders
+
+
+@kernel
+def _shake(orders: Array, state: Any) -> None:
+    count, n = orders.shape
+    for row in range(count):
+        for _ in range(5):
+            state, bits = next_bits(state)
+            source = np.int64(below(bits, n))
+            nearest, furthest = max(source - 5, 0), min(source + 5, n - 1)
+            target = nearest + np.int64(below(bits << HALF, furthest - nearest))
+            target += target >= source
+            step = 1 if target > source else -1
+            for at in range(source, target, step):
+                orders[row, at], orders[row, at + step] = orders[row, at + step], orders[row, at]

@@ -1,0 +1,128 @@
+"""Choose the best orders of a population and its offspring."""
+
+from typing import Any
+
+import numpy as np
+
+from pgseda._checks import Array
+from pgseda._kernels.chance import HALF, below, new_state, shuffle
+from pgseda._kernels.jit import helper, kernel
+from pgseda._kernels.simd import copy_row
+
+
+def survivors(
+    members: tuple[Array, Array],
+    offspring: tuple[Array, Array],
+    keep: int,
+    limit: float,
+    unique: bool,
+    rng: np.random.Generator,
+) -> tuple[Array, Array] | None:
+    """Return the best `keep` orders and their costs, best first and with ties at random.
+
+    Only offspring that cost at most `limit` take part and, with `unique`, only those that
+    repeat no member and no earlier offspring. If none does, return None.
+    """
+    orders, costs = np.empty((keep, members[0].shape[1]), np.int16), np.empty(keep)
+    kept = _survive(*members, *offspring, limit, unique, orders, costs, new_state(rng))
+    return (orders[:kept], costs[:kept]) if kept else None
+
+
+@kernel
+def _survive(
+    members: Array,
+    member_costs: Array,
+    offspring: Array,
+    offspring_costs: Array,
+    limit: float,
+    unique: bool,
+    orders: Array,
+    costs: Array,
+    state: Any,
+) -> int:
+    old, n = members.shape
+    pool = np.empty((old + len(offspring), n), np.int16)
+    pool_costs = np.empty(len(pool))
+    slots = np.zeros(4 << int(np.log2(len(pool))) if unique else 0, np.uint32)
+    count = old
+    for i in range(len(offspring)):
+        if offspring_costs[i] <= limit:
+            if count == old:  # most late generations never get here
+                for member in range(old):
+                    copy_row(members[member], pool[member])
+                    pool_costs[member] = member_costs[member]
+            copy_row(offspring[i], pool[count])
+            pool_costs[count] = offspring_costs[i]
+            count += 1
+    if unique and count > old:
+        count = _drop_repeats(pool[:count], pool_costs, old, slots)
+    if count == old:
+        return 0
+    ranking = np.empty((2, count), np.uint32)
+    for i in range(count):
+        ranking[0, i] = i
+    shuffle(ranking[0], state)
+    keys, starts = np.empty(count, np.uint64), np.empty(257, np.uint32)
+    ranked = ranking[_sort(ranking, pool_costs.view(np.int64), keys, starts)]
+    for rank in range(min(count, len(costs))):
+        copy_row(pool[ranked[rank]], orders[rank])
+        costs[rank] = pool_costs[ranked[rank]]
+    return min(count, len(costs))
+
+
+# Each position has its own multiplier, so that an order's hash is a sum that vectorises.
+_MULTIPLIERS = np.random.default_rng(0).integers(2**32, size=2048, dtype=np.uint32)
+
+
+@helper
+def _drop_repeats(pool: Array, costs: Array, members: int, slots: Array) -> int:
+    """Close up the offspring that repeat no earlier row, and count the rows that are left.
+
+    `slots` is a hash table of row numbers plus 1. Orders that meet there are compared in full.
+    """
+    count, n = 0, pool.shape[1]
+    for row in range(len(pool)):
+        digest = 0
+        for position in range(n):
+            digest += pool[row, position] * np.int64(_MULTIPLIERS[position])
+        slot, repeated = np.int64(below(np.uint64(digest) << HALF, len(slots))), False
+        while slots[slot] and not repeated:
+            other, repeated = pool[slots[slot] - 1], True
+            for position in range(n):
+                repeated &= pool[row, position] == other[position]
+            slot = (slot + 1) & (len(slots) - 1)
+        if not repeated:
+            slots[slot] = count + 1
+        if row < members or not repeated:
+            if count < row:
+                copy_row(pool[row], pool[count])
+                costs[count] = costs[row]
+            count += 1
+    return count
+
+
+@helper
+def _sort(rows: Array, bits: Array, keys: Array, starts: Array) -> int:
+    """Sort the numbers in ``rows[0]`` stably by the floats with these `bits`, a byte at a time.
+
+    They move to and fro between the two rows; return the row where they end. Makespans differ
+    in only two or three of their eight bytes, and the others are skipped.
+    """
+    varying, side = np.uint64(0), 0
+    for i in range(len(keys)):
+        # With this flip, the bits of floats, negative ones too, sort as the floats do.
+        keys[i] = np.uint64(bits[i] ^ (bits[i] >> 63 | -(2**63)))
+        varying |= keys[i] ^ keys[0]
+    for shift in range(0, 64, 8):
+        if np.uint8(varying >> np.uint64(shift)):
+            starts[:] = 0
+            for i in range(len(keys)):
+                starts[np.uint8(keys[i] >> np.uint64(shift)) + np.uint8(1)] += 1
+            for byte in range(256):
+                starts[byte + 1] += starts[byte]
+            source, target, side = rows[side], rows[1 - side], 1 - side
+            for i in range(len(keys)):
+                digit = np.uint8(keys[source[i]] >> np.uint64(shift))
+                target[starts[digit]] = source[i]
+                starts[digit] += 1
+    return side

@@ -1,0 +1,1 @@
+"""Where instances come from: Taillard's generator, the paper's example, and files."""

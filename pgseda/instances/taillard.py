@@ -1,0 +1,63 @@
+"""The 120 benchmark instances of E. Taillard, EJOR 64(2), 1993, made from their seeds."""
+
+import csv
+import re
+from functools import cache
+
+import numpy as np
+
+from pgseda._checks import Array, suggestion
+from pgseda._files import data_path
+from pgseda.flowshop import FlowShop
+
+NAMES = tuple(f"ta{number:03}" for number in range(1, 121))
+
+# Each size has ten instances; the paper takes the first five of the nine smallest sizes.
+PAPER_INSTANCES = tuple(name for index, name in enumerate(NAMES[:90]) if index % 10 < 5)
+
+
+def taillard(name: str) -> FlowShop:
+    """Return one of Taillard's instances, ``"ta001"`` to ``"ta120"``, with its bounds."""
+    key = str(name).strip().lower()
+    if key not in NAMES:
+        digits = re.search(r"\d{1,9}", key)
+        meant = f"ta{min(max(int(digits[0]), 1), 120):03}" if digits else key
+        raise ValueError(
+            f"Unknown instance {name!r}: Taillard's are 'ta001' to 'ta120'."
+            f"{suggestion(meant, NAMES)}"
+        )
+    row = _catalogue()[key]
+    return FlowShop(
+        _generate(int(row["time_seed"]), int(row["jobs"]), int(row["machines"])),
+        name=key,
+        best_known=int(row["best_known"]),
+        bound_1993=int(row["ub_1993"]),
+        lower_bound_1993=int(row["lb_1993"]),
+        proven_optimal=row["optimal"] == "yes",
+    )
+
+
+def recognise(times: Array) -> FlowShop | None:
+    """Return the Taillard instance that has these times, either way round, if there is one."""
+    for name, row in _catalogue().items():
+        if sorted(times.shape) == sorted([int(row["jobs"]), int(row["machines"])]):
+            shop = taillard(name)
+            if np.array_equal(shop.times, times) or np.array_equal(shop.times, times.T):
+                return shop
+    return None
+
+
+@cache
+def _catalogue() -> dict[str, dict[str, str]]:
+    with data_path("taillard.csv").open(encoding="utf-8", newline="") as file:
+        return {row["name"]: row for row in csv.DictReader(file)}
+
+
+def _generate(seed: int, jobs: int, machines: int) -> Array:
+    """Draw times of 1 to 99 from Lehmer's generator, one machine after another."""
+    modulus = 2**31 - 1
+    times = []
+    for _ in range(jobs * machines):
+        seed = 16807 * seed % modulus
+        times.append(1 + 99 * seed // modulus)
+    return np.reshape(times, (machines, jobs)).T

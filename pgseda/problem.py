@@ -1,0 +1,57 @@
+"""Any cost of a permutation."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pgseda._checks import MAX_JOBS, Array, as_numbers, whole_number
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A cost to minimise over the permutations of 0 to ``size - 1``.
+
+    Parameters
+    ----------
+    size
+        How many items an order holds.
+    cost
+        Takes one order, as an integer array, and returns a number. It may return infinity
+        for an order that is not allowed.
+    batched
+        If true, `cost` takes a 2-D array, one order a row, and returns one number a row.
+        With NumPy this is usually many times faster.
+    name
+        What tables and results files call the problem.
+    """
+
+    size: int
+    cost: Callable[[Array], Any]
+    batched: bool = False
+    name: str = "problem"
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "size", whole_number(self.size, "size", least=1))
+        if self.size > MAX_JOBS:
+            raise ValueError(f"A size of {self.size:,} is past pgseda's limit of {MAX_JOBS:,}.")
+        if not callable(self.cost):
+            raise ValueError(f"cost must be a function of an order, not {self.cost!r:.60}.")
+
+    def _costs(self, orders: Array) -> Array:
+        """Return the float costs of orders that are known to be permutations."""
+        copies = orders.astype(np.intp)  # the function may change what it is given
+        answers = self.cost(copies) if self.batched else [self.cost(order) for order in copies]
+        costs = as_numbers(answers, "What the cost function returns").astype(np.float64)
+        if costs.shape != (len(orders),):
+            raise ValueError(
+                f"The cost function must return one number for each order, but {len(orders)} "
+                f"order(s) gave the shape {costs.shape}. Check that batched={self.batched} fits it."
+            )
+        if np.isnan(costs).any():
+            raise ValueError(
+                f"The cost function returned NaN for the order {orders[costs.argmin()].tolist()}. "
+                "Return a number, or math.inf for an order that is not allowed."
+            )
+        return costs

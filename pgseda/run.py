@@ -1,0 +1,89 @@
+"""The books of one run: what it may spend, what it has spent, and the best that it has seen."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pgseda._checks import Array, as_orders
+from pgseda._kernels.jit import clock
+from pgseda.flowshop import FlowShop
+from pgseda.population import Population
+from pgseda.problem import Problem
+
+_PAUSE = 0.05  # seconds of evaluating, at most, between looks at the clock and the best so far
+
+
+@dataclass(eq=False)
+class Run:
+    """What an algorithm works with. Every evaluation goes through here, and is counted."""
+
+    problem: FlowShop | Problem
+    rng: np.random.Generator
+    budget: int | None
+    time_limit: float | None
+    on_progress: Callable[["Run"], None] | None = None
+    evaluations: int = 0
+    best: tuple[float, Array] | None = None
+    improvements: list[tuple[int, float]] = field(default_factory=list)
+    _started: float = field(default_factory=clock)
+    _batch: int = 1
+
+    @property
+    def seconds(self) -> float:
+        """The time since the run began, not counting compilation."""
+        return clock() - self._started
+
+    @property
+    def progress(self) -> float:
+        """The share that is used of the budget or the time limit, whichever is larger."""
+        spent = self.evaluations / self.budget if self.budget else 0.0
+        return min(1.0, max(spent, self.seconds / self.time_limit if self.time_limit else 0.0))
+
+    @property
+    def finished(self) -> bool:
+        """Whether the run has to stop. It always gets to evaluate one order."""
+        return self.best is not None and self.progress >= 1
+
+    def allowance(self, wanted: int) -> int:
+        """Return how many of `wanted` further evaluations the budget allows."""
+        return wanted if self.budget is None else min(wanted, self.budget - self.evaluations)
+
+    def evaluate(self, orders: ArrayLike) -> Population:
+        """Return the orders with their costs, cut short where the budget or the time ends."""
+        batch = as_orders(orders, self.problem.size, "the offspring")
+        count, done = self.allowance(len(batch)), 0
+        costs = np.empty(count)
+        # A slow cost function gets small batches, so that stopping it loses next to nothing.
+        while done < count and not (done and self.finished):
+            part = slice(done, min(done + self._batch, count))
+            started = clock()
+            costs[part] = self.problem._costs(batch[part])
+            if clock() - started > _PAUSE:
+                self._batch = max(1, self._batch // 2)
+            elif part.stop - done == self._batch:
+                self._batch *= 2
+            self._note(batch[part], costs[part])
+            done = part.stop
+        return Population(batch[:done], costs[:done])
+
+    def record(self, order: Array, cost: float, evaluations: int) -> None:
+        """Count the `evaluations` that ended in `order`, and keep it if it is the best so far."""
+        self.evaluations += evaluations
+        if self.best is None or cost < self.best[0]:
+            self.best = (float(cost), order.astype(np.intp))
+            self.improvements.append((self.evaluations, float(cost)))
+        if self.on_progress:
+            self.on_progress(self)
+
+    def _note(self, orders: Array, costs: Array) -> None:
+        to_beat, counted = self.best[0] if self.best else math.inf, 0
+        if self.best is None or costs[costs.argmin()] < to_beat:
+            records = costs < np.minimum.accumulate(np.append(to_beat, costs[:-1]))
+            records[0] |= self.best is None
+            for row in np.flatnonzero(records).tolist():
+                self.record(orders[row], costs[row], row + 1 - counted)
+                counted = row + 1
+        self.record(orders[-1], costs[-1], len(costs) - counted)
