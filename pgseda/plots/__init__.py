@@ -12,6 +12,7 @@ from pgseda.plots.generations_filmstrip import generations_filmstrip
 from pgseda.plots.matrix import matrices, matrix
 from pgseda.plots.placements import placements
 from pgseda.plots.population import population
+from pgseda.plots.ranking import violins
 from pgseda.plots.sampling_filmstrip import sampling_filmstrip
 from pgseda.plots.sampling_gif import save_sampling_gif
 from pgseda.plots.sampling_step import sampling_step
@@ -34,4 +35,5 @@ __all__ = [
     "sampling_step",
     "save_sampling_gif",
     "sequence_vector",
+    "violins",
 ]

@@ -64,7 +64,7 @@ def _artist(shape: Shape, transform: Transform, points: float) -> Artist:
             transform=transform,
         )
     if isinstance(shape, Mosaic):
-        place = Bbox.from_bounds(shape.x, shape.y + shape.height, shape.width, -shape.height)
+        place = Bbox.from_bounds(shape.x, shape.y, shape.width, shape.height)
         image = BboxImage(
             TransformedBbox(place, transform), interpolation="nearest", origin="upper"
         )
@@ -73,6 +73,8 @@ def _artist(shape: Shape, transform: Transform, points: float) -> Artist:
     patch: patches.Patch
     if not isinstance(shape, Box):
         patch = patches.Polygon(shape.points, closed=bool(shape.fill), joinstyle="round")
+    elif 2 * shape.radius == shape.width == shape.height:
+        patch = patches.Circle((shape.x + shape.radius, shape.y + shape.radius), shape.radius)
     elif shape.radius:
         corners = patches.BoxStyle("round", pad=0, rounding_size=shape.radius)
         patch = patches.FancyBboxPatch((shape.x, shape.y), shape.width, shape.height, corners)

@@ -132,11 +132,18 @@ def ring(
     columns: int = 1,
     colour: str = INK,
     tag: str = "",
-) -> Box:
-    """An outline that draws the eye to a block of cells."""
+) -> list[Shape]:
+    """An outline that draws the eye to a block of cells; a white lining shows it on dark ones."""
     small = min(grid.across, grid.down)
     area = grid.area(row, column, rows, columns)
-    return Box(*area, None, colour, 2.5 if small > 22 else 1.6, min(5, small / 5), tag)
+    line, radius = 2.4 if small > 22 else 1.5, min(5, small / 5)
+    outline = Box(*area, None, colour, line, radius, tag)
+    if small <= 22:
+        return [outline]
+    return [
+        Box(*grid.area(row, column, rows, columns, inset=2), None, PAPER, 2, radius - 1),
+        outline,
+    ]
 
 
 def every(count: int, pitch: float, room: float) -> range:

@@ -26,7 +26,7 @@ def wheel(x: float, y: float, radius: float, step: Step, turn: float = 1) -> lis
     def arc(start: float, end: float, reach: float) -> list[tuple[float, float]]:
         return [point(s, reach) for s in np.linspace(start, end, 2 + int(90 * (end - start)))]
 
-    hub, size = 0.3 * radius, 13 if radius > 80 else 10
+    hub, size = (0.25 if radius > 80 else 0.3) * radius, 13 if radius > 80 else 10
     chances, ends = step.probabilities, np.cumsum(step.probabilities)
     slices: list[Shape] = []
     front: list[Shape] = []
@@ -42,9 +42,13 @@ def wheel(x: float, y: float, radius: float, step: Step, turn: float = 1) -> lis
             gap = PAPER if 0.004 < chance < 1 else None
             slices.append(Line(outline, gap, 1.5, fill, tag="won" if won else "slice"))
         middle, rim = end - chance / 2, math.tau * radius * chance
-        if 0.82 * rim > 1.25 * size:
-            place = point(middle, 0.82 * radius)
-            front.append(Text(*place, str(position), size, ink_on(fill), bold=True, tag="free"))
+        if 0.8 * rim > 1.25 * size:
+            across, down = point(middle, 0.8 * radius)
+            if radius > 80 and rim > 56:  # a bare number on a job's colour would pass for a job
+                front.append(Text(across, down - 8, "pos.", 9, ink_on(fill)))
+                down += 5
+            label = str(position)
+            front.append(Text(across, down, label, size, ink_on(fill), bold=True, tag="free"))
         if rim > 2 * size:
             place = point(middle, radius + size * (0.9 + 0.8 * abs(math.sin(math.tau * middle))))
             colour = INK if won else MUTED
@@ -54,15 +58,15 @@ def wheel(x: float, y: float, radius: float, step: Step, turn: float = 1) -> lis
     angle = turn * step.draw
     needle = [
         point(angle - 0.04, 0.9 * hub),
-        point(angle, 0.72 * radius),
+        point(angle, 0.64 * radius),
         point(angle + 0.04, 0.9 * hub),
     ]
     front.append(Line(needle, PAPER, 1, INK, tag="needle"))
     front.append(Box(x - hub, y - hub, 2 * hub, 2 * hub, INK, radius=hub))
     drawn = draw_text(step.draw) if turn == 1 else "?"
     if radius > 80:
-        front.append(Text(x, y - 10, "draw", 10, PAPER))
-        front.append(Text(x, y + 6, drawn, 15, PAPER, bold=True, tag="draw"))
+        front.append(Text(x, y - 9, "draw", 10, PAPER))
+        front.append(Text(x, y + 6, drawn, 14, PAPER, bold=True, tag="draw"))
     else:
         front.append(Text(x, y, drawn, 10, PAPER, tag="draw"))
     return slices + front

@@ -56,6 +56,8 @@ def cost_histogram(
             linewidth=1.4,
             linestyle=series_dashes(index),
         )
+        if not several:
+            ax.vlines(edges[1:-1], 0, np.minimum(heights[:-1], heights[1:]), PAPER, linewidth=0.6)
         if name:
             handles[name] = outline
     for index, (name, cost) in enumerate((marks or {}).items()):
@@ -69,7 +71,7 @@ def cost_histogram(
 
 
 def _edges(costs: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Bins that each hold equally many whole numbers; others would show spikes that are not there."""
+    """Bins that each hold equally many whole numbers; others would show false spikes."""
     bins = int(np.clip(2 * np.sqrt(costs.size), 20, 50))
     if (costs % 1).any():
         return np.histogram_bin_edges(costs, bins)

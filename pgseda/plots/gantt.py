@@ -18,13 +18,10 @@ from pgseda.plots._style import (
     axes,
     ink_on,
     job_colour,
-    mix,
     number,
     plain,
     shorten,
 )
-
-_HALF = 0.38  # of a bar's height, where machines are 1 apart
 
 
 class Bar(NamedTuple):
@@ -35,7 +32,7 @@ class Bar(NamedTuple):
     start: float
     end: float
     critical: bool
-    colour: str
+    height: float  # where machines are 1 apart
 
 
 def gantt(
@@ -51,7 +48,7 @@ def gantt(
     Parameters
     ----------
     critical_path
-        Outline the chain of operations that fixes the makespan, and fade the others.
+        Outline the chain of operations that fixes the makespan, and slim the others.
     title
         By default, the shop's name and the makespan.
     """
@@ -68,7 +65,11 @@ def gantt(
 
     edge = 0.7 if shop.jobs <= 30 else 0
     _rectangles(
-        ax, schedule, facecolors=[bar.colour for bar in schedule], edgecolors=PAPER, linewidths=edge
+        ax,
+        schedule,
+        facecolors=[job_colour(bar.job) for bar in schedule],
+        edgecolors=PAPER,
+        linewidths=edge,
     )
     if critical_path:
         chain = [bar for bar in schedule if bar.critical]
@@ -104,16 +105,17 @@ def bars(shop: FlowShop, order: list[int], critical_path: bool) -> Iterator[Bar]
     ends = shop.completion_times(order).tolist()
     chain = set(shop.critical_path(order)) if critical_path else set()
     for position, job in enumerate(order):
-        full = job_colour(job)
-        rest = mix(full, PAPER, 0.5) if critical_path else full
         for machine, time in enumerate(shop.times[job].tolist()):
             end, critical = ends[position][machine], (position, machine) in chain
-            yield Bar(job, machine, end - time, end, critical, full if critical else rest)
+            height = 0.78 if critical or not critical_path else 0.52
+            yield Bar(job, machine, end - time, end, critical, height)
 
 
 def _rectangles(ax: Axes, schedule: list[Bar], **paint: object) -> None:
-    start, end, y = np.array([(bar.start, bar.end, bar.machine) for bar in schedule]).T
-    corners = [(start, y - _HALF), (end, y - _HALF), (end, y + _HALF), (start, y + _HALF)]
+    start, end, y, half = np.transpose(
+        [(b.start, b.end, b.machine, b.height / 2) for b in schedule]
+    )
+    corners = [(start, y - half), (end, y - half), (end, y + half), (start, y + half)]
     ax.add_collection(PolyCollection(np.transpose(corners, (2, 0, 1)), **paint))  # type: ignore[arg-type]
 
 
@@ -135,7 +137,7 @@ def _label_bars(ax: Axes, shop: FlowShop, schedule: list[Bar]) -> None:
                     (bar.start + bar.end) / 2,
                     bar.machine,
                     plain(text),
-                    color=ink_on(bar.colour),
+                    color=ink_on(job_colour(bar.job)),
                     fontsize=points,
                     rotation=turn,
                     rotation_mode="anchor",

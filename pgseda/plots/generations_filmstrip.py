@@ -18,7 +18,7 @@ def generations_filmstrip(
     count: int = 4,
     title: str | None = None,
 ) -> Axes:
-    """Draw M at `count` evenly spaced generations, from the first to the last.
+    """Draw M at `count` generations from the first to the last, closer together early on.
 
     Parameters
     ----------
@@ -32,7 +32,10 @@ def generations_filmstrip(
             "None of these generations has a matrix M. Generation 0 is random, so run for longer, "
             "and with an algorithm that learns a matrix, such as pgs-eda."
         )
-    picks = np.linspace(len(learnt) - 1, 0, min(count, len(learnt))).round().astype(int)[::-1]
+    count = min(count, len(learnt))
+    # Counted from the end, so that a count of 1 shows the last; never one generation twice.
+    spread = np.geomspace(len(learnt), 1, count)[::-1].round().astype(int) - 1
+    picks = np.maximum(spread, np.arange(count))
     named = {
         f"generation {shown.number}\nbest so far {number(shown.best_cost)}": shown.model.matrix
         for shown in (learnt[pick] for pick in picks)

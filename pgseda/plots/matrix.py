@@ -45,10 +45,10 @@ def matrices(
     top = max(values.max() for values in tables.values())
     columns = len(tables) if len(tables) <= 4 else 3
     pitch = min(340, (WIDTH - 20) / columns)
-    side = pitch - 38
+    side = pitch - (50 if columns < 4 else 38)
     head = 38 + 16 * max(len(name.splitlines()) for name in tables)
     row_height = head + min(side, 220) + 10
-    scene = Scene(20 + columns * pitch, math.ceil(len(tables) / columns) * row_height)
+    scene = Scene(58 + (columns - 1) * pitch + side, math.ceil(len(tables) / columns) * row_height)
     needs_key = False
     for panel, (name, values) in enumerate(tables.items()):
         jobs, y = len(values), panel // columns * row_height

@@ -32,7 +32,7 @@ def placements(positions: ArrayLike, ax: Axes | None = None, *, title: str | Non
         for row, job in enumerate(pile or [-1]):
             scene.add(*parts.chip(grid, row, position, job, tag=f"at-{position}"))
         if len(pile) > 1:
-            scene.add(parts.ring(grid, 0, position, rows=len(pile), colour=ALERT))
+            scene.add(*parts.ring(grid, 0, position, rows=len(pile), colour=ALERT))
         if len(pile) != 1 and grid.across > 34:
             x, y = grid.centre(max(len(pile), 1), position)
             word, colour = ("clash", ALERT) if pile else ("empty", MUTED)

@@ -54,7 +54,7 @@ def population(
 
 
 def job_table(orders: ArrayLike) -> NDArray[np.int64]:
-    """`orders` as rows of jobs. They need not be permutations: a picture should show such faults."""
+    """`orders` as rows of jobs. A row may repeat a job: a picture should show such faults."""
     rows = as_table(np.atleast_2d(as_numbers(orders, "orders")), "orders", "member", "position")
     for index, row in enumerate(rows):
         if not np.isin(row, np.arange(len(row))).all():
@@ -80,5 +80,5 @@ def order_rows(grid: Grid, rows: NDArray[np.int64], bright: range, first: int = 
                 grid, row, position, job, faded=first + row not in bright, tag="job"
             )
             if order.count(job) > 1 and first + row in bright:
-                rings.append(parts.ring(grid, row, position, colour=ALERT, tag="twice"))
+                rings.extend(parts.ring(grid, row, position, colour=ALERT, tag="twice"))
     return shapes + rings

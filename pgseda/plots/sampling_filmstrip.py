@@ -50,5 +50,5 @@ def sampling_filmstrip(
         across = min(34, (width - 24) / jobs)
         slots = parts.Grid(x + (width - across * jobs) / 2, y + 176, across, 26, 1, jobs)
         scene.add(*parts.strip(slots, step.offspring.tolist(), tag=f"offspring-{count}"))
-        scene.add(parts.ring(slots, 0, step.position))
+        scene.add(*parts.ring(slots, 0, step.position))
     return draw(scene, ax, title)

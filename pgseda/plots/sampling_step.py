@@ -14,7 +14,7 @@ from pgseda.plots._style import INK, MUTED, PAPER, job_colour, mix, number, perc
 from pgseda.plots._wheel import draw_text, wheel
 from pgseda.trace import Step, Trace
 
-TAKEN = "#d9dadd"
+_TAKEN = "#d9dadd"
 _TABLE_TOP = 136
 _WHEEL_X, _WHEEL_RADIUS = 655, 104
 
@@ -44,7 +44,7 @@ def checked_step(trace: Trace, step: int, least: int) -> int:
 
 def wheel_centre(jobs: int) -> tuple[float, float]:
     """Where the needle turns in a frame."""
-    return _WHEEL_X, (_TABLE_TOP + _table(jobs).bottom) / 2 + 26 if jobs > 5 else 276
+    return _WHEEL_X, max((_TABLE_TOP + _table(jobs).bottom) / 2, 244) + 10
 
 
 def frame(trace: Trace, placed: int, turn: float = 1) -> Scene:
@@ -58,7 +58,11 @@ def frame(trace: Trace, placed: int, turn: float = 1) -> Scene:
     _offspring(scene, table, step, landed=turn == 1)
     x, y = wheel_centre(jobs)
     scene.add(Text(x, 96, "Roulette wheel", bold=True))
-    scene.add(Text(x, 113, f"the free positions, by job {step.job}’s row", 11, MUTED))
+    scene.add(Text(x, 113, "one slice for each free position", 11, MUTED))
+    for line, text in enumerate(
+        ["A random draw from 0 to 1 turns", "the needle clockwise from the top."]
+    ):
+        scene.add(Text(x, y + _WHEEL_RADIUS + 32 + 14 * line, text, 11, MUTED))
     scene.add(*wheel(x, y, _WHEEL_RADIUS, step, turn))
     parts.caption(scene, _outcome(trace, step) if turn == 1 else _question(step, index))
     return scene
@@ -73,14 +77,14 @@ def _sequence_vector(scene: Scene, trace: Trace, current: int) -> None:
     jobs = len(trace.sv)
     row = Grid(88, 34, min(42, 696 / jobs), 34, 1, jobs)
     scene.add(parts.heading(16, 18, "Sequence vector"))
-    scene.add(Text(146, 18, "the order in which the jobs choose a position", 11, MUTED, "left"))
+    scene.add(Text(150, 18, "the order in which the jobs choose a position", 11, MUTED, "left"))
     scene.add(Text(80, 51, "SV", 12, MUTED, "right"))
     for place, job in enumerate(trace.sv.tolist()):
         tag = "sv current" if place == current else "sv"
         scene.add(*parts.chip(row, 0, place, job, faded=place < current, tag=tag))
     x = row.centre(0, current)[0]
     scene.add(
-        parts.ring(row, 0, current), Line([(x, 71), (x - 6, 79), (x + 6, 79)], None, fill=INK)
+        *parts.ring(row, 0, current), Line([(x, 71), (x - 6, 79), (x + 6, 79)], None, fill=INK)
     )
 
 
@@ -91,21 +95,21 @@ def _matrix(scene: Scene, table: Grid, trace: Trace, step: Step, landed: bool) -
     for job, row in enumerate(colours):
         for position, colour in enumerate(row):
             lit = colour if job == step.job else dimmed[colour]
-            row[position] = lit if step.free[position] else TAKEN
+            row[position] = lit if step.free[position] else _TAKEN
     if landed:
         colours[step.job][step.position] = job_colour(step.job)
 
     scene.add(parts.heading(16, 96, "Matrix M"))
     scene.add(*parts.column_numbers(table), *parts.row_jobs(table, range(jobs)))
     shapes = parts.weights(table, matrix, colours)
-    scene.add(*(replace(s, colour="#7b818d") if isinstance(s, Text) else s for s in shapes))
+    scene.add(*(replace(s, colour=MUTED) if isinstance(s, Text) else s for s in shapes))
     # The lit row is drawn again, so that it has its numbers even where the others have no room.
     (texts,), size = parts.weight_labels(table, matrix[[step.job]])
     size = size if not parts.has_numbers(table) else parts.weight_labels(table, matrix)[1]
     for position in np.flatnonzero(step.free).tolist():
         fill = colours[step.job][position]
         scene.add(*parts.cell(table, step.job, position, fill, texts[position], size, "lit"))
-    scene.add(parts.ring(table, step.job, 0, columns=jobs))
+    scene.add(*parts.ring(table, step.job, 0, columns=jobs))
     y = table.centre(step.job, 0)[1]
     scene.add(
         Line(
@@ -124,11 +128,11 @@ def _offspring(scene: Scene, table: Grid, step: Step, landed: bool) -> None:
     scene.add(
         Text(80, chances.centre(0, 0)[1], "chance" if roomy else "chance %", 12, MUTED, "right")
     )
-    scene.add(Text(82, slots.centre(0, 0)[1], "Offspring", 13, INK, "right", bold=True))
+    scene.add(Text(82, slots.centre(0, 0)[1], "Offspring", 12.5, INK, "right", bold=True))
     size = min(12, chances.font(4 if roomy else 2.6))
     for position, free in enumerate(step.free.tolist()):
         if not free:
-            scene.add(Box(*chances.area(0, position, inset=1), TAKEN, radius=2, tag="taken"))
+            scene.add(Box(*chances.area(0, position, inset=1), _TAKEN, radius=2, tag="taken"))
         if size >= parts.SMALLEST_TEXT:
             text = percent(step.probabilities[position]) if free else "taken" if roomy else "×"
             won = landed and position == step.position
@@ -146,7 +150,7 @@ def _offspring(scene: Scene, table: Grid, step: Step, landed: bool) -> None:
         job = -1 if position == step.position and not landed else job
         scene.add(*parts.chip(slots, 0, position, job, tag=f"offspring at-{position}"))
     if landed:
-        scene.add(parts.ring(slots, 0, step.position))
+        scene.add(*parts.ring(slots, 0, step.position))
 
 
 def _question(step: Step, index: int) -> str:

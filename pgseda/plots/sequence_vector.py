@@ -34,7 +34,9 @@ def ranking(values: NDArray[np.float64], ranked: list[int], current: int | None 
     scene.add(
         parts.heading(16, 18, "Each row’s largest entry"), *labelled(table, values, peaks.max())
     )
-    scene.add(*(parts.ring(table, job, int(values[job].argmax())) for job in range(jobs)))
+    scene.add(
+        *(part for job in range(jobs) for part in parts.ring(table, job, int(values[job].argmax())))
+    )
 
     largest = replace(table, x=table.right + 10, across=54, columns=1)
     size = min(14, largest.font(5))
@@ -65,5 +67,5 @@ def ranking(values: NDArray[np.float64], ranked: list[int], current: int | None 
     scene.add(Text(54, sv.centre(0, 0)[1], "SV", 13, INK, "right", bold=True))
     scene.add(*parts.strip(sv, ranked + [-1] * (jobs - len(ranked)), tag="sv"))
     if current is not None:
-        scene.add(parts.ring(largest, current, 0), parts.ring(sv, 0, ranked.index(current)))
+        scene.add(*parts.ring(largest, current, 0), *parts.ring(sv, 0, ranked.index(current)))
     return scene

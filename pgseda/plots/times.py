@@ -59,7 +59,9 @@ def _table(
     tints = [[mix(job_colour(job), PAPER, 0.72)] * shop.machines for job in jobs]
     colours = tints if parts.has_numbers(grid) else parts.shades(values, values.max())
     scene.add(*parts.row_jobs(grid, jobs, side), *parts.weights(grid, values, colours, "time"))
-    scene.add(*(parts.ring(grid, row, machine, tag="ringed") for row, machine in ringed))
+    scene.add(
+        *(part for row, machine in ringed for part in parts.ring(grid, row, machine, tag="ringed"))
+    )
     if shop.job_names and grid.down >= 12:
         for row, job in enumerate(jobs):
             name = shorten(shop.job_names[job], 17)

@@ -47,9 +47,15 @@ def _scene(orders: NDArray[np.int64], counted: int, epsilon: float, most: float)
     scene.add(parts.heading(424, 18, f"M = counts + {number(epsilon)}"))
     scene.add(*labelled(table, matrix, most + epsilon))
     if counted:
-        scene.add(parts.ring(left, counted - 1 - first, 0, columns=jobs))
+        scene.add(*parts.ring(left, counted - 1 - first, 0, columns=jobs))
         latest = enumerate(orders[counted - 1].tolist())
-        scene.add(*(parts.ring(table, job, position, tag="added") for position, job in latest))
+        scene.add(
+            *(
+                part
+                for position, job in latest
+                for part in parts.ring(table, job, position, tag="added")
+            )
+        )
     parts.caption(scene, _sentence(orders, counted, matrix, epsilon))
     return scene
 

@@ -36,9 +36,9 @@ def _sentence(peaks: NDArray[np.float64], sv: list[int], count: int) -> str:
     job, waiting = sv[count - 1], sv[count:]
     if not waiting:
         return f"Only job {job} is left, so it comes last and SV is complete."
-    place, peak = "first" if count == 1 else "next", number(peaks[job])
+    comes, peak = "it comes first" if count == 1 else "it comes next", number(peaks[job])
     tied = [other for other in waiting if peaks[other] == peaks[job]]
     if not tied:
-        return f"Of the rows not yet ranked, job {job}’s has the largest entry, {peak}, so it comes {place}."
+        return f"Among the unranked rows, job {job} has the largest entry, {peak}, so {comes}."
     rivals = f"job {tied[0]}" if len(tied) == 1 else f"{len(tied)} other jobs"
-    return f"Job {job} ties with {rivals} at {peak}; the lowest job number wins a tie, so job {job} comes {place}."
+    return f"Job {job} ties with {rivals} at {peak}; it has the lower number, so {comes}."

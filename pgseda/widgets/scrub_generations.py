@@ -1,5 +1,6 @@
 """Scrub through a run of PGS-EDA, and run it again with other settings."""
 
+import math
 from dataclasses import dataclass
 
 import ipywidgets as ui
@@ -19,7 +20,7 @@ from pgseda.widgets._inputs import first_seed
 from pgseda.widgets._panel import Panel, Picture, button, check_size, choices, on_change, row
 from pgseda.widgets._player import Player
 
-_MOMENTS = 100  # how many generations of a run are kept to scrub through
+_GROWTH = 1.04  # M changes fastest early on, so the generations that are kept thin out
 _POPULATIONS = (1, 2, 5, 10, 20)  # orders for each job
 _SHARES = (0.1, 0.25, 0.5, 0.75)
 _EPSILONS = (0, 0.005, 0.05, 0.5, 5)
@@ -96,10 +97,10 @@ def _menu(name: str, options: list[tuple[str, float]], value: float) -> ui.Dropd
 
 
 def _record(shop: FlowShop, algorithm: PGSEDA, evaluations: int, seed: int) -> list[_Moment]:
-    """The first and the last generation that have an M, and others evenly between them."""
+    """The first and the last generation that have an M, and some dozens between them."""
     kept: list[_Moment] = []
     for now in generations(shop, algorithm, seed=seed, evaluations=evaluations):
-        due = not kept or now.evaluations - kept[-1].evaluations >= evaluations / _MOMENTS
+        due = not kept or now.evaluations >= _GROWTH * kept[-1].evaluations
         if now.model is not None and (due or now.evaluations == evaluations):
             matrix, order = np.array(now.model.matrix), now.best_order.tolist()
             kept.append(_Moment(now.number, now.evaluations, matrix, order, now.best_cost))
@@ -135,17 +136,27 @@ def _scene(
 
 def _progress(area: Box, run: list[_Moment], index: int, earlier: list[_Moment]) -> list[Shape]:
     """The run's curve up to the moment `index`, over that of the run before it."""
-    costs, end = [moment.cost for moment in run + earlier], run[-1].evaluations
+    costs = [moment.cost for moment in run + earlier]
+    start, end = min(moment.evaluations for moment in run + earlier) / 1.1, run[-1].evaluations
     margin = 0.08 * (max(costs) - min(costs)) or 1
     low, high, right = min(costs) - margin, max(costs) + margin, area.x + area.width
 
     def height(cost: float) -> float:
         return area.y + area.height * (high - cost) / (high - low)
 
-    def curve(moments: list[_Moment]) -> list[tuple[float, float]]:
-        return [(area.x + area.width * m.evaluations / end, height(m.cost)) for m in moments]
+    def across(evaluations: float) -> float:
+        return area.x + area.width * math.log(evaluations / start, end / start)
 
-    shapes = x_axis(area.x, right, area.y + area.height, end, "evaluations")
+    def curve(moments: list[_Moment]) -> list[tuple[float, float]]:
+        return [(across(m.evaluations), height(m.cost)) for m in moments]
+
+    rounds = [
+        digit * 10**power
+        for power in range(12)
+        for digit in ((1, 3) if end < 300 * start else (1,))
+    ]
+    marks = {float(value): across(value) for value in rounds if start <= value <= end}
+    shapes = x_axis(area.x, right, area.y + area.height, marks, "evaluations (logarithmic scale)")
     for cost in ticks(low, high, 4):
         shapes.append(Line([(area.x, height(cost)), (right, height(cost))], WASH))
         shapes.append(Text(area.x - 6, height(cost), number(cost, 7), 10, MUTED, "right"))
