@@ -58,7 +58,7 @@ def _ranking_parts(ranking: Ranking, jobs: pd.Series, seed: int) -> list[str]:
     pairwise = ranking.pairwise().map("{:.3f}".format).rename_axis(index=None, columns=None)
     parts = [
         "<h2>Which is best?</h2>",
-        f"<p>Each algorithm's chances on a new instance, judged from {len(ranking.places)}: "
+        f"<p>Each algorithm's chances on a new instance (instances ranked: {len(ranking.places)}): "
         "posterior means of a Plackett–Luce model with a uniform prior.</p>",
         f"<div>{chances(ranking).to_html(border=0)}</div>",
         *(_figure(ranking, k, "All instances") for k in _depths(ranking)),

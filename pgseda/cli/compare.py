@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from pgseda.cli import INTERRUPTED
+from pgseda.cli._instance import add_instance_options, load_instance
 
 SOME_RUNS_FAILED = 1
 
@@ -18,14 +19,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--runs", type=int, default=10, metavar="K", help="of each on each (default: 10)")
     add("--evaluations", type=int, metavar="N", help="a run's budget (default: 1000 n^2)")
     add("--seconds", type=float, metavar="S", help="a run's budget in time")
-    add("--objective", choices=["makespan", "flow-time"], default="makespan")
+    add(
+        "--objective",
+        choices=["makespan", "flow-time"],
+        default="makespan",
+        help="what to minimise",
+    )
     add("--seed", type=int, default=0, help="the base seed (default: 0)")
     add("--workers", type=int, metavar="N", help="processes (default: one a core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
-    add = parser.add_argument_group("instance files").add_argument
-    add("--rows", choices=["jobs", "machines"], help="what a file's rows are")
-    add("--instance", metavar="NAME", help="the name or index of one of a file's instances")
-    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add_instance_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -34,13 +37,9 @@ def run(args: argparse.Namespace) -> int:
 
     from pgseda.algorithms import PAPER_ALGORITHMS
     from pgseda.experiment import compare, paper_table
-    from pgseda.experiment.plan import as_shop
     from pgseda.instances.taillard import PAPER_INSTANCES
 
-    shops = [
-        as_shop(source, rows=args.rows, instance=args.instance, sheet=args.sheet)
-        for source in args.instances or PAPER_INSTANCES
-    ]
+    shops = [load_instance(word, args) for word in args.instances or PAPER_INSTANCES]
     results = compare(
         [shop.with_objective(args.objective) for shop in shops],
         args.algorithms or PAPER_ALGORITHMS,

@@ -35,7 +35,7 @@ def run(args: argparse.Namespace) -> int:
     if ranking is None:
         print("No ranking: it needs two algorithms, and an instance on which all have run.")
     else:
-        print(f"Chances on a new instance, judged from {len(ranking.places)}:")
+        print(f"Chances on a new instance (instances ranked: {len(ranking.places)})")
         print(chances(ranking).to_string())
     if args.csv:
         table.to_csv(args.csv)

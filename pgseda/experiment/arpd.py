@@ -2,6 +2,7 @@
 
 import warnings
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -89,7 +90,7 @@ def summarise(results: pd.DataFrame, bound: str | int) -> Summary:
     excess = np.subtract(costs, reference, out=np.zeros_like(costs), where=costs != reference)
     scale = np.where((reference == 0) | np.isinf(reference), 1, np.abs(reference))
     cells = results.assign(excess=excess, percent=100 / scale).groupby(["instance", "algorithm"])
-    shape = {"index": _instances(results), "columns": _algorithms(results)}
+    shape: dict[str, Any] = {"index": _instances(results), "columns": _algorithms(results)}
     # Scaling after averaging keeps equal totals exactly equal, and so ties as ties.
     percent = cells["percent"].first()
     return Summary(

@@ -1,10 +1,8 @@
 """From the arguments of `compare` to a list of tasks."""
 
 import os
-import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from pgseda._checks import real_number, whole_number
@@ -12,7 +10,7 @@ from pgseda.algorithms import as_algorithm
 from pgseda.experiment.identity import fingerprint, run_seed, settings_text
 from pgseda.experiment.task import Budget, Entry, Task
 from pgseda.flowshop import FlowShop
-from pgseda.instances.taillard import NAMES, taillard
+from pgseda.instances.source import as_shop
 from pgseda.problem import Problem
 
 Instance = FlowShop | Problem | str | os.PathLike[str]
@@ -64,16 +62,6 @@ def plan(instances: Instances, algorithms: Any, runs: int, seed: int, limits: Li
                 own_seed = run_seed(seed, entry.name, label, run)
                 tasks.append(Task(entry, label, algorithm, settings, run, seed, own_seed))
     return tasks
-
-
-def as_shop(source: str | os.PathLike[str], **options: Any) -> FlowShop:
-    """Return a Taillard instance by its name, or the shop in a file."""
-    word = source if isinstance(source, str) and re.fullmatch(r"\w+", source) else None
-    if word and (word.lower() in NAMES or not Path(word).is_file()):
-        return taillard(word)
-    from pgseda.instances.read import read_instance
-
-    return read_instance(source, **options)
 
 
 def _as_problem(instance: Instance) -> FlowShop | Problem:

@@ -1,6 +1,7 @@
 """Finished runs as a DataFrame."""
 
 import os
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import pandas as pd
 
 from pgseda._checks import suggestion
 from pgseda._files import data_path
+from pgseda.experiment.identity import run_seed
 from pgseda.experiment.row import FIELDS, Row
 from pgseda.experiment.sheet import parse
 
@@ -30,6 +32,13 @@ def read_results(*sources: str | os.PathLike[str]) -> pd.DataFrame:
     rows: list[Row] = []
     for source in sources:
         rows += parse(_locate(source).read_bytes(), os.fspath(source)).rows
+    # A seed doubles as a checksum of the names, which an editor or a code page may have changed.
+    if changed := [row for row in rows if row.seed != run_seed(row.base_seed, *row.key)]:
+        warnings.warn(
+            f"A name or a seed has been changed in {len(changed)} of {len(rows)} runs, such as run "
+            f"{changed[0].run} of {changed[0].algorithm} on {changed[0].instance}.",
+            stacklevel=2,
+        )
     return as_frame(distinct(rows).values())
 
 

@@ -33,7 +33,8 @@ def _comparisons(
     base_seed = tasks[0].base_seed
     for row in stored:
         yield row, "the base seed", row.base_seed, base_seed
-        yield row, f"the seed of run {row.run}", row.seed, run_seed(base_seed, *row.key)
+        what = f"the seed of run {row.run} (has a name or a seed been changed?)"
+        yield row, what, row.seed, run_seed(base_seed, *row.key)
         if entry := entries.get(row.instance):
             what = "the fingerprint of the instance (two different ones have this name)"
             yield row, what, row.fingerprint, entry.fingerprint

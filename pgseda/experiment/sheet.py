@@ -53,6 +53,9 @@ def parse(data: bytes, name: str) -> Sheet:
         number, _ = records.pop()
         warnings.warn(f"{name}: line {number} was cut short, and is left out.", stacklevel=2)
         text = "".join(lines[: number - 1])
+    if notes := {number for number, cells in records if _is_note(cells)}:
+        warnings.warn(f"{name}: lines with no run are skipped: {sorted(notes)}.", stacklevel=2)
+        records = [record for record in records if record[0] not in notes]
     if any(re.fullmatch(r"\d+,\d+", cells["seconds"]) for _, cells in records):
         dialect = replace(dialect, decimal=",")
     rows = []
@@ -80,10 +83,16 @@ def has_header(data: bytes) -> bool:
 def _decode(data: bytes) -> str:
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data.decode("utf-16", errors="replace")
-    try:  # the incremental decoder holds back a character that was cut in two
-        return codecs.getincrementaldecoder("utf-8-sig")().decode(data) or data.decode("utf-8-sig")
+    lines = data.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)
+    return "".join(map(_decode_line, lines))
+
+
+def _decode_line(line: bytes) -> str:
+    """Decode each line alone, so that a stray byte or half a character spoils no other."""
+    try:
+        return line.decode()
     except UnicodeDecodeError:  # a spreadsheet's plain "CSV" on Windows
-        return data.decode("cp1252", errors="replace")
+        return line.decode("cp1252", errors="replace")
 
 
 def _find_header(lines: list[str], name: str) -> tuple[int, Dialect]:
@@ -91,9 +100,9 @@ def _find_header(lines: list[str], name: str) -> tuple[int, Dialect]:
     closest: set[str] = set()
     for number, line in enumerate(lines[:_TITLE_LINES], start=1):
         for delimiter in ",;\t|":
-            columns = tuple(cell.strip().strip('"').lower() for cell in line.split(delimiter))
+            columns = _headings(cell.strip().strip('"') for cell in line.split(delimiter))
             if set(COLUMNS) <= set(columns):
-                columns = tuple(_tidy(next(_reader([line.lower()], delimiter))))
+                columns = _headings(next(_reader([line], delimiter)))
                 newline = line[len(line.rstrip("\r\n")) :] or "\n"
                 return number, Dialect(columns, delimiter, ".", newline)
             closest = max(closest, set(COLUMNS) & set(columns), key=len)
@@ -130,6 +139,16 @@ def _reader(lines: list[str], delimiter: str) -> Any:
 
 def _tidy(cells: Iterable[str]) -> list[str]:
     return [" ".join(cell.split()) for cell in cells]
+
+
+def _headings(cells: Iterable[str]) -> tuple[str, ...]:
+    return tuple("_".join(cell.lower().split()) for cell in cells)
+
+
+def _is_note(cells: dict[str, str]) -> bool:
+    """Tell a user's remark or row of totals from a run, sound or damaged."""
+    blank = not any(cells[name] for name in ("settings", "order", "format"))
+    return blank and not any(FORMAT in cell for cell in cells.values())
 
 
 def _is_torn(cells: dict[str, str], ended: bool) -> bool:

@@ -142,7 +142,7 @@ def paper_table(data: pd.DataFrame, bound: str | int = "1993", *, errors: bool =
     for jobs, members in sorted(groups.items()):
         for name in members:
             size = "×".join(str(count) for count in sizes.get(name, ()) if not pd.isna(count))
-            lines.append(Line(str(name), size, mean.loc[name, :], error.loc[name, :]))
+            lines.append(Line(str(name), size, mean.T[name], error.T[name]))
         if len(members) > 1 and len(groups) > 1:
             lines.append(mean_line("Mean", f"n = {jobs}" if jobs else "", members))
     lines.append(mean_line("Mean", "all", list(mean.index)))

@@ -117,4 +117,4 @@ def _on_cluster(tasks: Sequence[Task], address: str) -> Outcomes:
 
 def _lost(error: BaseException) -> Failure:
     summary = str(error).strip().partition("\n")[0].partition(". ")[0].rstrip(".")
-    return Failure(f"{type(error).__name__}: {summary} (one worker runs it in this process)")
+    return Failure(f"{type(error).__name__}: {summary}. With workers=1 it needs no other process.")

@@ -25,9 +25,9 @@ def violins(
     ax = axes(ax, (max(7.5, 0.7 * len(names) + 2), 3.4), title=title)
     for place, values in enumerate(draws.to_numpy().T):
         if np.ptp(values) > 1e-9:  # a certainty has no density to draw
-            (body,) = ax.violinplot(values, [place], widths=0.8, showextrema=False)["bodies"]  # type: ignore[misc]
+            ax.violinplot(values, [place], widths=0.8, showextrema=False)
             colour = series_colour(place)
-            body.set(facecolor=mix(colour, PAPER, 0.55), edgecolor=colour, alpha=1)
+            ax.collections[-1].set(facecolor=mix(colour, PAPER, 0.55), edgecolor=colour, alpha=1)
     ax.vlines(places, ends["low"], ends["high"], color=INK, linewidth=1.2)
     (means,) = ax.plot(places, ranking.top(k), "_", color=INK, markersize=14, markeredgewidth=1.6)
     (dots,) = ax.plot(places, ranking.observed(k), "o", color=INK, markerfacecolor=PAPER)

@@ -178,11 +178,24 @@ def test_a_damaged_row_is_named_and_left_alone(out, whole, old, new, message):
     assert out.read_bytes() == damaged
 
 
-def test_a_note_below_the_rows_is_not_taken_for_a_torn_line(out, whole):
+def test_a_note_below_the_rows_is_skipped_and_kept(out, whole):
     out.write_bytes(whole + b"Average,,,,,1300\n")
-    with pytest.raises(ValueError, match="line 6"):
+    with pytest.warns(UserWarning, match=r"no run are skipped: \[6\]"):
+        assert len(study(out, runs=3)) == 6
+    assert out.read_bytes().startswith(whole + b"Average,,,,,1300\nta001,")
+
+
+def test_a_changed_name_is_noticed(out, whole):
+    out.write_bytes(whole.replace(b"ta001,umda", b"ta001,UMDA", 1))
+    with pytest.warns(UserWarning, match="changed in 1 of 4 runs"):
+        assert len(read_results(out)) == 4
+    with pytest.raises(ValueError, match="been changed"):
         study(out)
-    assert out.read_bytes().endswith(b"1300\n")
+
+
+def test_a_stray_byte_spoils_no_other_line(out, whole):
+    out.write_bytes(whole.replace(b"umda:", b"umda\xe9:", 1))
+    assert set(read_results(out).instance) == {"ta001", NAME}
 
 
 def test_a_second_writer_is_refused_and_a_reader_is_not(out, whole):

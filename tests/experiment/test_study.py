@@ -26,6 +26,11 @@ class Shuffle(pgseda.EDA):
         return rng.permuted(np.tile(model, (count, 1)), axis=1)
 
 
+class Weighted(Shuffle):
+    def __init__(self, weights):
+        self.weights = weights
+
+
 def test_solve_gives_each_row_again():
     results = compare(["ta001", "ta011"], ["PGS-EDA", "umda"], **QUICK)
     assert list(zip(results.instance, results.algorithm, results.run, strict=True)) == [
@@ -159,6 +164,7 @@ def test_progress_weighs_runs_by_their_size(capsys):
         ({"algorithms": ["umdaa"]}, "Did you mean"),
         ({"instances": [FlowShop([[1], [2]]), FlowShop([[1], [3]])]}, "Two different instances"),
         ({"instances": [Problem(5, displacement), Problem(5, lambda o: o[0])]}, "Two different"),
+        ({"algorithms": [Weighted([1, 2]), Weighted([2, 1])]}, "Two different algorithms"),
         ({"algorithms": {" ": "umda"}}, "empty name"),
         ({"runs": 0}, "runs"),
         ({"workers": 0}, "workers"),

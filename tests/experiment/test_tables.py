@@ -73,6 +73,12 @@ def test_negative_and_zero_costs_keep_lower_as_better():
     assert table.loc["gain"].tolist() == [0, 200]
 
 
+def test_an_infinite_cost_ranks_last():
+    results = pd.concat([runs("x", "a", [np.inf, 5]), runs("x", "b", [5, 6])])
+    assert arpd_table(results, "study").loc["x"].tolist() == [np.inf, 10]
+    assert arpd_table(results.assign(cost=np.inf), "study").loc["x"].tolist() == [0, 0]
+
+
 @pytest.mark.parametrize("column", ["fingerprint", "objective", "settings", "budget"])
 def test_joined_frames_of_different_studies_are_refused(column):
     with pytest.raises(ValueError, match="Tabulate them apart"):
