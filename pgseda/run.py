@@ -47,6 +47,10 @@ class Run:
         """Whether the run has to stop. It always gets to evaluate one order."""
         return self.best is not None and self.progress >= 1
 
+    def stop(self) -> None:
+        """End the run here, for an algorithm that has nothing left to do."""
+        self.budget = self.evaluations
+
     def allowance(self, wanted: int) -> int:
         """Return how many of `wanted` further evaluations the budget allows."""
         return wanted if self.budget is None else min(wanted, self.budget - self.evaluations)
