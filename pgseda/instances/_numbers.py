@@ -1,0 +1,98 @@
+"""Read a cell as a number, in the ways that people write one."""
+
+import math
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+_UNITS = {
+    "s": "seconds",
+    "sec": "seconds",
+    "second": "seconds",
+    "min": "minutes",
+    "mn": "minutes",
+    "minute": "minutes",
+    "h": "hours",
+    "hr": "hours",
+    "hour": "hours",
+    "day": "days",
+}
+_NUMBER = re.compile(
+    rf"""'?(?P<sign>[-+−])?
+    (?: (?P<clock>\d+:[0-5]\d(?::[0-5]\d(?:\.\d+)?)?)
+      | (?P<digits>
+            (?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?
+          | [1-9]\d{{0,2}}(?P<group>[.,'’\s])(?:\d{{2,3}}(?P=group))*\d{{3}}
+            (?:(?!(?P=group))[.,]\d+)?
+        )(?:\s?(?P<unit>{"|".join(_UNITS)})s?\.?)?
+    )""",
+    re.VERBOSE | re.IGNORECASE | re.ASCII,
+)
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+_PLACEHOLDER = re.compile(
+    r"(?i)[-–—?.]+|n/?a|nan|none|null|tbd|[-+]?inf(inity)?|#[a-z/0]+[!?]|#n/a"
+)
+
+
+@lru_cache(maxsize=2**16)
+def _match(cell: str) -> re.Match[str] | None:
+    if len(cell) > 40:
+        return None
+    if not cell.isascii():  # Arabic or full-width digits, and the many kinds of space
+        cell = re.sub(r"\d", lambda digit: str(int(digit[0])), re.sub(r"\s", " ", cell))
+    return _NUMBER.fullmatch(cell.replace("٫", "."))
+
+
+def is_number(cell: str) -> bool:
+    """Tell whether a cell is a number, perhaps with a unit, or a duration such as 1:30."""
+    return cell.isdecimal() or _match(cell) is not None
+
+
+def is_text(cell: str) -> bool:
+    """Tell words from numbers, and from what stands in for a missing one: "", "n/a", "#REF!"."""
+    return bool(cell) and not is_number(cell) and not _PLACEHOLDER.fullmatch(cell)
+
+
+def whole(cell: str) -> int | None:
+    """Give the value of a cell such as "12" or "12.0"; None for any other."""
+    digits = cell.removesuffix(".0").removeprefix("'")
+    return int(digits) if digits.isdecimal() and len(digits) < 19 else None
+
+
+def is_counting(cells: Iterable[str]) -> bool:
+    """Tell whether the cells count 0, 1, 2, ... or 1, 2, 3, ..."""
+    values = [whole(cell) for cell in cells]
+    return values in (list(range(len(values))), list(range(1, len(values) + 1)))
+
+
+def open_mark(cell: str) -> str | None:
+    """Give the mark of a cell such as "1,234", where it may mark decimals or thousands."""
+    match = _match(cell)
+    found = _EITHER_WAY.fullmatch(match["digits"] or "") if match else None
+    return found[1] if found else None
+
+
+def decimal_mark(cell: str) -> str | None:
+    """Give the decimal mark that the cell proves, as "12,5" and "1.234.567" prove a comma."""
+    match = _match(cell)
+    if not match or not match["digits"] or open_mark(cell):
+        return None
+    marks = re.findall("[.,]", match["digits"])
+    if len(marks) > 1 and marks[-1] == marks[0]:
+        return "." if marks[0] == "," else ","
+    return marks[-1] if marks else None
+
+
+def measure(cell: str, decimal: str) -> tuple[float, str]:
+    """Give a cell's value (NaN if it has none) and its unit. Durations come in minutes."""
+    match = _match(cell)
+    if not match:
+        return math.nan, ""
+    sign = -1 if match["sign"] in ("-", "−") else 1
+    if match["clock"]:
+        hours, minutes, seconds, *_ = [*map(float, match["clock"].split(":")), 0.0]
+        return sign * (60 * hours + minutes + seconds / 60), "h:mm"
+    mark = decimal_mark(cell) or decimal
+    digits = re.sub(rf"[^\deE+{mark}-]", "", match["digits"]).replace(",", ".")
+    value = int(digits) if digits.isdecimal() and len(digits) < 19 else float(digits)
+    return sign * value, _UNITS.get((match["unit"] or "").lower(), "")
