@@ -73,7 +73,7 @@ def progress(lesson: int) -> None:
         from IPython.display import display
 
         if get_ipython() is not None:
-            _progress_displays[int(lesson)] = display(  # type: ignore[no-untyped-call]
+            _progress_displays[int(lesson)] = display(
                 {"text/plain": text}, raw=True, display_id=True
             )
             return

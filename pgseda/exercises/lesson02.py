@@ -1,6 +1,7 @@
 """Lesson 02, the matrix M: selecting, counting, and finding rows that are no orders."""
 
 from collections.abc import Iterator
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -45,9 +46,10 @@ def _orders(rng: np.random.Generator, count: int, jobs: int) -> np.ndarray:
 def _populations(rng: np.random.Generator) -> Iterator[Inputs]:
     population = np.array([[0, 1, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]])
     yield {"population": population, "costs": np.array([14, 11, 17, 10]), "count": 2}
-    for members, jobs, count in [(5, 4, 3), (4, 3, 1), (3, 4, 3), (10, 6, 5)]:
+    for members, jobs, count in [(5, 4, 3), (4, 3, 1), (3, 4, 3), (10, 5, 5)]:
         costs = 20 + rng.permutation(30)[:members]  # No ties, so that one answer is right.
-        yield {"population": _orders(rng, members, jobs), "costs": costs, "count": count}
+        population = rng.permutation(list(permutations(range(jobs))))[:members]
+        yield {"population": population, "costs": costs, "count": count}
 
 
 def _selections(rng: np.random.Generator) -> Iterator[Inputs]:
