@@ -73,6 +73,7 @@ def _artist(shape: Shape, transform: Transform, points: float) -> Artist:
     patch: patches.Patch
     if not isinstance(shape, Box):
         patch = patches.Polygon(shape.points, closed=bool(shape.fill), joinstyle="round")
+        patch.set_linestyle("--" if shape.dashed else "-")
     elif 2 * shape.radius == shape.width == shape.height:
         patch = patches.Circle((shape.x + shape.radius, shape.y + shape.radius), shape.radius)
     elif shape.radius:

@@ -56,7 +56,7 @@ class Grid:
         x, y = self.x + column * self.across + inset, self.y + row * self.down + inset
         return x, y, columns * self.across - 2 * inset, rows * self.down - 2 * inset
 
-    def font(self, letters: int) -> float:
+    def font(self, letters: float) -> float:
         """The size at which so many letters fit a cell."""
         return min(15, 0.7 * self.down, 0.84 * self.across / (LETTER * letters))
 
@@ -112,7 +112,7 @@ def chip(
     shapes: list[Shape] = [Box(*area, fill, radius=radius)]
     if size >= SMALLEST_TEXT:
         ink = MUTED if faded else ink_on(fill)
-        bold = not faded and size > 11
+        bold = not faded and size > 11 and grid.across > 26
         shapes.append(Text(*grid.centre(row, column), str(job), size, ink, bold=bold, tag=tag))
     return shapes
 
@@ -195,7 +195,7 @@ def shades(values: NDArray[np.float64], top: float) -> list[list[str]]:
     """The colour of each weight."""
     distinct, index = np.unique(values, return_inverse=True)
     colours = np.array([shade(value, top) for value in distinct.tolist()])
-    return colours[index.reshape(values.shape)].tolist()  # type: ignore[no-any-return]
+    return colours[index.reshape(values.shape)].tolist()
 
 
 def weights(

@@ -38,6 +38,7 @@ class Line:
     stroke: str | None = INK
     line: float = 1
     fill: str | None = None
+    dashed: bool = False
     tag: str = ""
 
 

@@ -5,6 +5,7 @@ notebook. The style is set on each axes, never in matplotlib's global settings.
 """
 
 from collections.abc import Mapping
+from typing import Any
 
 from matplotlib.axes import Axes
 
@@ -128,11 +129,11 @@ def axes(ax: Axes | None, size: tuple[float, float], *, title: str | None = None
     return ax
 
 
-def legend(ax: Axes, handles: Mapping[str, object]) -> None:
+def legend(ax: Axes, handles: Mapping[str, Any]) -> None:
     """Name the artists in `handles`, to the right of the data so as to hide none of it."""
     if handles:
         ax.legend(
-            list(handles.values()),  # type: ignore[arg-type]
+            list(handles.values()),
             [plain(label) for label in handles],
             loc="upper left",
             bbox_to_anchor=(1, 1),

@@ -43,7 +43,8 @@ def _element(shape: Shape) -> str:
     if isinstance(shape, Line):
         kind = "polygon" if shape.fill else "polyline"
         points = " ".join(f"{x:.1f},{y:.1f}" for x, y in shape.points)
-        return f'<{kind}{tag} points="{points}" stroke-linejoin="round" {_paint(shape)}/>'
+        dashes = ' stroke-dasharray="4 3"' if shape.dashed else ""
+        return f'<{kind}{tag} points="{points}" stroke-linejoin="round"{dashes} {_paint(shape)}/>'
     place = (
         f'x="{shape.x:.1f}" y="{shape.y:.1f}" width="{shape.width:.1f}" height="{shape.height:.1f}"'
     )

@@ -132,7 +132,8 @@ def _label_bars(ax: Axes, shop: FlowShop, schedule: list[Bar]) -> None:
         if shop.job_names:
             choices.insert(0, (shorten(shop.job_names[bar.job], 30), 8, 0))
         for text, points, turn in choices:
-            if room >= points * (0.7 if turn else 0.62 * len(text)):
+            upright = 0.5 if crowded else 0.7  # a job's only number may overlap its neighbours
+            if room >= points * (upright if turn else 0.62 * len(text)):
                 ax.text(
                     (bar.start + bar.end) / 2,
                     bar.machine,

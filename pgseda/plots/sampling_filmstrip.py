@@ -32,9 +32,8 @@ def sampling_filmstrip(
         Which draws to show, counted from 1. By default six, from the first to the last.
     """
     jobs = len(trace.steps)
-    if steps is None:
-        steps = np.linspace(1, jobs, min(jobs, 6)).round().astype(int).tolist()
-    shown = [checked_step(trace, step, least=1) for step in steps or ()]
+    spread = np.linspace(1, jobs, min(jobs, 6)).round()
+    shown = [checked_step(trace, step, least=1) for step in (spread if steps is None else steps)]
     if not shown:
         raise ValueError("There is no step to draw: leave `steps` out, or name at least one.")
     columns = min(len(shown), 3 if jobs <= 12 else 2)

@@ -14,9 +14,9 @@ from pgseda.plots._style import INK, MUTED, PAPER, job_colour, mix, number, perc
 from pgseda.plots._wheel import draw_text, wheel
 from pgseda.trace import Step, Trace
 
-_TAKEN = "#d9dadd"
+_TAKEN = "#c8cacf"
 _TABLE_TOP = 136
-_WHEEL_X, _WHEEL_RADIUS = 655, 104
+_WHEEL_X, _WHEEL_RADIUS = 652, 102
 
 
 def sampling_step(
@@ -91,7 +91,8 @@ def _sequence_vector(scene: Scene, trace: Trace, current: int) -> None:
 def _matrix(scene: Scene, table: Grid, trace: Trace, step: Step, landed: bool) -> None:
     matrix, jobs = trace.matrix, table.rows
     colours = parts.shades(matrix, matrix.max())
-    dimmed = {colour: mix(colour, PAPER, 0.62) for colour in set().union(*colours)}
+    dim = 0.62 if parts.has_numbers(table) else 0.25
+    dimmed = {colour: mix(colour, PAPER, dim) for colour in set().union(*colours)}
     for job, row in enumerate(colours):
         for position, colour in enumerate(row):
             lit = colour if job == step.job else dimmed[colour]

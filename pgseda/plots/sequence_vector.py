@@ -56,7 +56,7 @@ def ranking(values: NDArray[np.float64], ranked: list[int], current: int | None 
             Box(600, y - 0.3 * table.down, length, 0.6 * table.down, shade(peaks[job], peaks.max()))
         )
         if size >= parts.SMALLEST_TEXT:
-            tie = "  tie" if (peaks == peaks[job]).sum() > 1 else ""
+            tie = " (tie)" if (peaks == peaks[job]).sum() > 1 else ""
             text = number(peaks[job], 6) + tie
             scene.add(Text(606 + length, y, text, min(size, 12), align="left", tag="peak"))
         if job == current or (current is None and jobs <= 12):

@@ -68,7 +68,7 @@ def epsilon_slider(start: float) -> ui.SelectionSlider:
         value=start,
         description="ε",
         style={"description_width": "initial"},
-        layout={"width": "300px"},
+        layout={"width": "320px", "margin": "2px 2px 2px 12px"},
     )
 
 

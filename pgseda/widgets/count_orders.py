@@ -69,6 +69,9 @@ def _sentence(
         f"Row {counted - 1} adds 1 to the ringed entries: job {orders[counted - 1, 0]} "
         "in position 0, and so on."
     )
+    tally = np.bincount(orders[counted - 1])
+    if tally.max() > 1:
+        return f"{sentence} This row is no permutation: it repeats job {tally.argmax()}."
     unseen = np.argwhere(matrix == epsilon)
     if len(unseen) == 0:
         return sentence

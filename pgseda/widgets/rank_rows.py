@@ -41,4 +41,4 @@ def _sentence(peaks: NDArray[np.float64], sv: list[int], count: int) -> str:
     if not tied:
         return f"Among the unranked rows, job {job} has the largest entry, {peak}, so {comes}."
     rivals = f"job {tied[0]}" if len(tied) == 1 else f"{len(tied)} other jobs"
-    return f"Job {job} ties with {rivals} at {peak}; it has the lower number, so {comes}."
+    return f"Job {job} ties with {rivals} at {peak}; lower job numbers win ties, so {comes}."

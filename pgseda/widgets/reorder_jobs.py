@@ -36,9 +36,9 @@ def reorder_jobs(shop: FlowShop, order: ArrayLike | None = None) -> Panel:
         if makespan < shop.makespan(best):
             best = jobs.copy()
         sentence = _sentence(makespan, previous, shop.makespan(best))
-        picture.show(_scene(shop, jobs, 1.02 * max(horizon, makespan), picked, sentence))
         previous = makespan
         label_chips()
+        picture.show(_scene(shop, jobs, 1.02 * max(horizon, makespan), picked, sentence))
 
     def label_chips() -> None:
         for chip, job in zip(chips, jobs, strict=True):

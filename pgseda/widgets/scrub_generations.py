@@ -111,7 +111,7 @@ def _scene(
     shop: FlowShop, run: list[_Moment], index: int, earlier: list[_Moment], seed: int
 ) -> Scene:
     now, jobs = run[index], shop.jobs
-    scene = Scene(WIDTH, 404 + parts.CAPTION_HEIGHT)
+    scene = Scene(WIDTH, 408 + parts.CAPTION_HEIGHT)
     table = parts.Grid(60, 64, min(52, 270 / jobs), min(36, 300 / jobs), jobs, jobs)
     top = max(moment.matrix.max() for moment in run)
     scene.add(
@@ -161,14 +161,12 @@ def _progress(area: Box, run: list[_Moment], index: int, earlier: list[_Moment])
         shapes.append(Line([(area.x, height(cost)), (right, height(cost))], WASH))
         shapes.append(Text(area.x - 6, height(cost), number(cost, 7), 10, MUTED, "right"))
     if earlier:
-        shapes += [
-            Box(x - 1, y - 1, 2, 2, MUTED, radius=1, tag="earlier") for x, y in curve(earlier)
-        ]
+        shapes.append(Line(curve(earlier), MUTED, 1.2, dashed=True, tag="earlier"))
         shapes.append(
             Text(
                 right + 12,
                 244,
-                f"dotted: the run before, {number(earlier[-1].cost)}",
+                "dashed: the run before",
                 11,
                 MUTED,
                 "right",

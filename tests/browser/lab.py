@@ -43,6 +43,7 @@ _RUN = """async ([code, seconds]) => {
     const late = new Promise((_, fail) => setTimeout(fail, 1000 * seconds, 'the cell never ended'));
     await Promise.race([jupyterapp.commands.execute('notebook:run-cell'), late]);
 }"""
+_WATCH_LAYOUT = Path(__file__).with_name("watch_layout.js").read_text("utf-8")
 
 
 def find_chromium():
@@ -147,16 +148,28 @@ class Lab:
         """Replace the cell's code, and run it to its end."""
         self.page.evaluate(_RUN, [code, PATIENCE])
 
-    def show(self, code):
+    def show(self, code, watch_layout=True):
         """Run `code`, whose last line is a widget, and wait for its picture."""
         self.run(f"import pgseda; from pgseda import widgets\n{code}")
         if complaints := self.complaints():
             raise AssertionError("\n".join(complaints))
         expect(self.picture).to_be_visible()
+        if watch_layout:
+            self.panel.evaluate(_WATCH_LAYOUT)
+
+    def reset(self):
+        """Clear the cell, and forget all complaints."""
+        self.run("pass")
+        expect(self.panel).to_have_count(0)
+        self.complaints()
+
+    def button(self, label):
+        """The button that reads `label`, as a Playwright locator."""
+        return self.panel.get_by_role("button").get_by_text(label, exact=True)
 
     def click(self, label):
         """Click the button that reads `label`."""
-        self.panel.get_by_role("button").get_by_text(label, exact=True).click()
+        self.button(label).click()
 
     def slide(self, label, key, times=1):
         """Press `key` (such as ArrowRight or End) on the slider named `label`."""
@@ -182,15 +195,9 @@ class Lab:
         """Wait until the picture's sentence matches the regular expression `pattern`."""
         expect(self.picture).to_have_attribute("aria-label", re.compile(pattern))
 
-    def layout(self):
-        """Where the panel's parts lie within it, to compare before and after a change."""
-        return self.panel.evaluate("""panel => {
-            const origin = panel.getBoundingClientRect();
-            const parts = panel.querySelectorAll('button, select, .widget-slider, svg[role=img]');
-            return [panel, ...parts].map(part => part.getBoundingClientRect())
-                .filter(box => box.width)
-                .map(box => [box.x - origin.x, box.y - origin.y, box.width, box.height]);
-        }""")
+    def layout_faults(self):
+        """How the widget has moved since it was shown, and what of it does not fit."""
+        return self.panel.evaluate("panel => panel.faults()") if self.panel.count() else []
 
     def complaints(self):
         """Tracebacks, warnings and broken widgets since the last call."""
