@@ -175,7 +175,7 @@ def fill_wheelhouse() -> None:
 def every_test() -> list[str]:
     """Pytest's options for the whole suite. A notebook's cells must stay with one worker."""
     workers = min(os.cpu_count() or 1, MAX_TEST_WORKERS)
-    return [f"--numprocesses={workers}", "--dist=loadfile"]
+    return [f"--numprocesses={workers}", "--dist=loadfile", "--no-loadscope-reorder"]
 
 
 def succeeds(command: list[str], quiet: bool = False) -> bool:

@@ -16,9 +16,9 @@ MACHINE_PATH = re.compile(
     r"site-packages|ipykernel_\d+|\b[A-Z]:\\\w"
     r"|(?<![\w.:/<-])/(home|Users|root|tmp|var|private|opt|usr|work|mnt)/\w"
 )
-SHELL = re.compile(r"^\s*(\w+\s*=\s*)?(!(?!=)|%%?(bash|sh|script|system|sx|pip|conda|cd)\b)", re.M)
+SHELL = re.compile(r"^ *(\w+ *= *)?(!(?!=)|%%?(bash|sh|script|system|sx|pip|conda|cd)\b)", re.M)
 UNCHECKED = re.compile(r"nbval.(ignore.output|skip)|PYTEST_VALIDATE_IGNORE_OUTPUT", re.I)
-UNSTABLE_TEXT = re.compile(r" at 0x[0-9a-fA-F]+|\w+\(children=\(|\d+%\|.*\|")
+UNSTABLE_TEXT = re.compile(r" at 0x[0-9a-fA-F]+|\(children=\(|\d%\|")
 LINK = re.compile(r"\]\((?![a-z]+:|#)([^)#\s]+)")
 
 

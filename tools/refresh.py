@@ -1,7 +1,9 @@
 """Re-execute the lessons and clean them for committing: ``python start.py refresh [NAMES]``."""
 
 import argparse
+import base64
 import hashlib
+import io
 import os
 import sys
 import tempfile
@@ -12,6 +14,7 @@ import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
+from PIL import Image
 
 from tools.lessons import LESSONS, WIDGET_VIEW, faults, kernel_environment
 
@@ -67,6 +70,20 @@ def clean(book: NotebookNode) -> None:
             output.get("data", {}).pop(WIDGET_VIEW, None)
 
 
+def shrink_figures(book: NotebookNode) -> None:
+    """Store each opaque PNG with 256 colours, which takes less than half the space."""
+    for cell in book.cells:
+        for output in cell.get("outputs", []):
+            if "image/png" not in output.get("data", {}):
+                continue
+            picture = Image.open(io.BytesIO(base64.b64decode(output.data["image/png"])))
+            if picture.convert("RGBA").getchannel("A").getextrema() == (255, 255):
+                file = io.BytesIO()
+                picture.convert("RGB").quantize(256).save(file, "png", optimize=True)
+                smaller = base64.b64encode(file.getvalue()).decode()
+                output.data["image/png"] = min(smaller, output.data["image/png"], key=len)
+
+
 def refresh(path: Path) -> list[str]:
     """Execute, clean and save one notebook, and list its faults. A failed run saves nothing."""
     book = nbformat.read(path, as_version=4)
@@ -76,6 +93,7 @@ def refresh(path: Path) -> list[str]:
     except CellExecutionError as error:
         return [f"was left as it was, since a cell failed:\n{error}"]
     clean(book)
+    shrink_figures(book)
     path.write_text(nbformat.writes(book) + "\n", encoding="utf-8", newline="\n")
     return faults(path)
 

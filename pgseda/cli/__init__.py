@@ -13,6 +13,8 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
+from pgseda import __version__
+
 COMMANDS = ("lab", "solve", "compare", "report")
 BAD_INPUT = 2
 INTERRUPTED = 130  # what a shell reports for Ctrl-C
@@ -53,6 +55,7 @@ class _Parser(argparse.ArgumentParser):
 
 def _parser(words: list[str]) -> argparse.ArgumentParser:
     parser = _Parser(prog="pgseda", description="Learn, run and compare EDAs for the flow shop.")
+    parser.add_argument("--version", action="version", version=f"pgseda {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
     # Only the command that is asked for is imported, to start quickly.
     for name in words[:1] if words and words[0] in COMMANDS else COMMANDS:

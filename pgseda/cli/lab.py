@@ -53,7 +53,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _copy_lessons(folder: Path) -> None:
     upgrade = (folder / RECORD).exists()
-    delivery = deliver(course_files(lessons_path(), data_path("taillard.csv").parent), folder)
+    delivery = deliver(course_files(lessons_path(), data_path()), folder)
     if upgrade and delivery.written:
         print(f"Brought up to date: {', '.join(delivery.written)}")
     for yours, new in delivery.beside.items():

@@ -1,0 +1,136 @@
+"""Find a good order for a Taillard instance, or for the shop in a file."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import tempfile
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pgseda
+from pgseda.cli import INTERRUPTED
+from pgseda.cli._instance import add_instance_options, load_instance
+
+if TYPE_CHECKING:
+    from pgseda.flowshop import FlowShop
+    from pgseda.search import Result
+
+PICTURES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the options of ``pgseda solve``."""
+    add = parser.add_argument
+    add("source", metavar="INSTANCE", help="ta001 to ta120, or a text, CSV or xlsx file")
+    add("--algorithm", default="pgs-eda", metavar="NAME", help="such as neh (default: pgs-eda)")
+    add("--objective", choices=["makespan", "flow-time"], default="makespan")
+    add("--seed", type=int, help="repeats a run (default: drawn, and printed)")
+    add("--evaluations", type=int, metavar="N", help="the budget (default: 1000 n^2)")
+    add("--seconds", type=float, metavar="S", help="a budget in time")
+    add_instance_options(parser)
+    add = parser.add_argument_group("output").add_argument
+    add("--json", action="store_true", help="print the result as JSON")
+    add("--gantt", type=Path, metavar="FILE", help=f"save a Gantt chart ({', '.join(PICTURES)})")
+    add("--schedule", type=Path, metavar="FILE", help="save each operation's start and end (CSV)")
+
+
+def run(args: argparse.Namespace) -> int:
+    """Solve, print the result, then save what was asked for, after Ctrl-C too."""
+    _check_outputs(args)
+    shop = load_instance(args.source, args).with_objective(args.objective)
+    result = pgseda.solve(
+        shop, args.algorithm, seed=args.seed, evaluations=args.evaluations, seconds=args.seconds
+    )
+    print(_as_json(shop, result) if args.json else _as_text(shop, result), flush=True)
+    if args.schedule:
+        pgseda.write_schedule(shop, result.order, args.schedule)
+    if args.gantt:
+        _save_gantt(shop, result, args.gantt)
+    return INTERRUPTED if result.interrupted else 0
+
+
+def _check_outputs(args: argparse.Namespace) -> None:
+    """Refuse now what would otherwise fail, or destroy something, after a long run."""
+    if args.gantt and args.gantt.suffix.lower() not in PICTURES:
+        raise ValueError(f"--gantt {args.gantt}: end the name in one of {', '.join(PICTURES)}.")
+    taken = {"the instance's own file": Path(args.source)}
+    for option, path in (("--gantt", args.gantt), ("--schedule", args.schedule)):
+        if path is None:
+            continue
+        for owner, other in taken.items():
+            if _same_file(path, other):
+                raise ValueError(f"{option} {path} would overwrite {owner}. Choose another name.")
+        taken[f"the file of {option}"] = path
+        if path.is_dir():
+            raise ValueError(f"{option} {path} is a folder. Name a file.")
+        if not path.parent.is_dir():
+            raise ValueError(f"{option} {path}: there is no folder {path.parent}. Make it first.")
+        try:
+            # Opening tells more than permissions do: Windows locks a file that Excel has open.
+            with path.open("ab") if path.exists() else tempfile.TemporaryFile(dir=path.parent):
+                pass
+        except OSError as error:
+            raise ValueError(f"{option} {path} cannot be written: {error.strerror}.") from None
+
+
+def _same_file(first: Path, second: Path) -> bool:
+    if first.exists() and second.exists():
+        return first.samefile(second)
+    return os.path.realpath(first) == os.path.realpath(second)
+
+
+def _as_json(shop: FlowShop, result: Result) -> str:
+    return json.dumps(
+        {
+            "instance": shop.name,
+            "jobs": shop.jobs,
+            "machines": shop.machines,
+            "algorithm": result.algorithm,
+            "seed": result.seed,
+            "cost": result.cost,
+            "order": result.order.tolist(),
+            "evaluations": result.evaluations,
+            "objective": shop.objective,
+            "optimal": bool(result.optimal),
+            "interrupted": result.interrupted,
+        }
+    )
+
+
+def _as_text(shop: FlowShop, result: Result) -> str:
+    stopped = ", then interrupted" if result.interrupted else ""
+    lines = {
+        "instance": f"{shop.name} (jobs: {shop.jobs}, machines: {shop.machines})",
+        "algorithm": f"{result.algorithm}, seed {result.seed}",
+        "evaluations": f"{result.evaluations:,} in {result.seconds:.2f} s{stopped}",
+        shop.objective.replace("-", " "): f"{result.cost:.15g}{_verdict(shop, result)}",
+        "order": " ".join(map(str, result.order)),
+    }
+    if shop.job_names:
+        lines["by name"] = ", ".join(shop.job_names[job] for job in result.order)
+    return "\n".join(f"{label:<13}{text}" for label, text in lines.items())
+
+
+def _verdict(shop: FlowShop, result: Result) -> str:
+    if result.optimal:
+        return " (optimal: no order is better)"
+    if shop.objective != "makespan" or not shop.best_known:
+        return ""
+    mark = "the optimum" if shop.proven_optimal else "the best known"
+    gap = 100 * (result.cost - shop.best_known) / shop.best_known
+    if gap == 0:
+        return f" (equal to {mark})"
+    return f" ({abs(gap):.2f}% {'above' if gap > 0 else 'below'} {mark}, {shop.best_known:.15g})"
+
+
+def _save_gantt(shop: FlowShop, result: Result, path: Path) -> None:
+    import matplotlib
+
+    matplotlib.use("agg")  # needs no screen
+    import matplotlib.pyplot as plt
+
+    figure = pgseda.plots.gantt(shop, result.order).figure
+    figure.savefig(path, dpi=150)
+    plt.close(figure)

@@ -1,0 +1,38 @@
+"""Fixtures that tests in several folders share."""
+
+import subprocess
+import sys
+
+import pytest
+
+from tools.lessons import ROOT
+
+PATIENCE = 900  # seconds; only a hang takes this long
+
+
+@pytest.fixture(scope="session")
+def run():
+    """Run a command to its end and return its standard output; a failure shows both streams."""
+
+    def run(*command, **options):
+        done = subprocess.run(
+            [str(word) for word in command],
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+            timeout=PATIENCE,
+            **options,
+        )
+        assert done.returncode == 0, f"{command} failed:\n{done.stdout}\n{done.stderr}"
+        return done.stdout
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def wheel(run, tmp_path_factory):
+    """A wheel built from the checkout, without the network."""
+    folder = tmp_path_factory.mktemp("wheel")
+    run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder, cwd=ROOT)
+    (path,) = folder.glob("*.whl")
+    return path

@@ -1,0 +1,171 @@
+"""start.py's decisions, with pip and venv replaced. `.ci/run` runs the real thing."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import start
+from tools.lessons import ROOT
+
+
+class Machine:
+    """Stands in for the commands that start.py runs, and notes which they were."""
+
+    def __init__(self):
+        self.steps = []
+        self.outcomes = {}  # step: False, or an exception
+        self.handed = None
+
+    def succeeds(self, command, quiet=False):
+        if quiet:  # asks whether the environment works
+            return start.PYTHON.exists()
+        signs = {
+            "venv": "venv",
+            "download": "download",
+            "--find-links": "wheelhouse",
+            "--requirement": "tested",
+            "--no-deps": "pgseda",
+            ".[cluster,test]": "newest",
+        }
+        step = next(step for sign, step in signs.items() if sign in command)
+        self.steps.append(step)
+        outcome = self.outcomes.get(step, True)
+        if isinstance(outcome, BaseException):
+            raise outcome
+        if step == "venv" and outcome:
+            start.PYTHON.parent.mkdir()
+            start.PYTHON.touch()
+        return outcome
+
+    def hand_over(self, module):
+        self.handed = module
+        return 0
+
+    def start(self, *words, **outcomes):
+        self.steps, self.outcomes, self.handed = [], outcomes, None
+        return start.main(list(words)), self.steps
+
+
+FRESH = (0, ["venv", "tested", "pgseda"])
+
+
+@pytest.fixture
+def machine(tmp_path, monkeypatch):
+    for name, value in list(vars(start).items()):
+        if isinstance(value, Path):
+            monkeypatch.setattr(start, name, tmp_path / value.relative_to(ROOT))
+    for name in ("requirements.txt", "pyproject.toml"):
+        shutil.copy(ROOT / name, tmp_path)
+    machine = Machine()
+    monkeypatch.setattr(start, "succeeds", machine.succeeds)
+    monkeypatch.setattr(start, "hand_over", machine.hand_over)
+    return machine
+
+
+def test_a_second_start_installs_nothing(machine):
+    assert machine.start() == FRESH
+    assert machine.start() == (0, [])
+    assert machine.handed == ["pgseda", "lab"]
+
+
+@pytest.mark.parametrize("step", ["venv", "tested", "pgseda"])
+def test_an_interrupted_first_start_begins_again(step, machine):
+    assert machine.start(**{step: KeyboardInterrupt()})[0] == 130
+    assert machine.handed is None
+    half = start.VENV / "half-installed"
+    half.mkdir()
+    assert machine.start() == FRESH
+    assert not half.exists()
+
+
+def test_new_requirements_are_installed_in_place(machine):
+    machine.start()
+    start.REQUIREMENTS.write_text("numpy==99")
+    assert machine.start(tested=False, newest=False)[0] == 1
+    assert machine.start() == (0, ["tested", "pgseda"])
+
+
+def test_an_environment_whose_python_is_gone_is_made_again(machine):
+    machine.start()
+    start.PYTHON.unlink()
+    assert machine.start() == FRESH
+
+
+def test_someone_else_s_environment_is_never_emptied(machine, capsys):
+    start.PYTHON.parent.mkdir(parents=True)
+    (start.VENV / "theirs").touch()
+    assert machine.start() == (1, [])
+    assert "Move it away" in capsys.readouterr().err
+    start.PYTHON.touch()
+    assert machine.start() == (0, ["tested", "pgseda"])
+    assert (start.VENV / "theirs").exists()
+
+
+def test_two_starts_do_not_set_up_at_once(machine, capsys):
+    with start.only_one_start():
+        assert machine.start() == (1, [])
+    assert "Another start.py" in capsys.readouterr().err
+    assert machine.start() == FRESH
+
+
+def test_without_the_tested_versions_it_says_so_and_takes_the_newest(machine, capsys):
+    assert machine.start(tested=False) == (0, ["venv", "tested", "newest"])
+    assert "tested versions could not be installed" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("outcomes", "cure"),
+    [({"venv": False}, "python3-venv"), ({"tested": False, "newest": False}, "internet")],
+)
+def test_a_failure_names_the_cure_and_the_next_start_recovers(outcomes, cure, machine, capsys):
+    assert machine.start(**outcomes)[0] == 1
+    assert cure in capsys.readouterr().err
+    assert machine.start() == FRESH
+
+
+def test_a_wheelhouse_comes_before_the_internet(machine):
+    assert machine.start("wheelhouse") == (0, [*FRESH[1], "download"])
+    start.WHEELHOUSE.mkdir()
+    shutil.rmtree(start.VENV)
+    assert machine.start() == (0, ["venv", "wheelhouse", "pgseda"])
+    shutil.rmtree(start.VENV)
+    assert machine.start(wheelhouse=False) == (0, ["venv", "wheelhouse", "tested", "pgseda"])
+
+
+def test_an_old_python_is_told_so(machine, monkeypatch, capsys):
+    monkeypatch.setattr(start, "OLDEST_PYTHON", (4, 0))
+    assert machine.start() == (1, [])
+    assert "or newer" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("words", "handed"),
+    [
+        (["--port", "9000"], ["pgseda", "lab", "--port", "9000"]),
+        (["lab", "notebooks"], ["pgseda", "lab", "notebooks"]),
+        (["test"], ["pytest", *start.every_test()]),
+        (["test", "-k", "gantt"], ["pytest", "-k", "gantt"]),
+        (["refresh", "04"], ["tools.refresh", "04"]),
+        (["setup"], None),
+    ],
+)
+def test_options_are_passed_on(words, handed, machine):
+    assert machine.start(*words) == FRESH
+    assert machine.handed == handed
+
+
+def test_a_mistyped_command_installs_nothing(machine):
+    assert machine.start("tset") == (2, [])
+
+
+def test_the_command_s_exit_status_is_start_s():
+    code = (
+        "import pathlib, start, sys; start.PYTHON = pathlib.Path(sys.executable)\n"
+        "sys.exit(start.hand_over(['pgseda', 'solve']))"
+    )
+    done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, timeout=600)
+    assert done.returncode == 2
+    assert b"INSTANCE" in done.stderr
