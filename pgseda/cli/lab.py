@@ -5,6 +5,7 @@ import os
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
 from pgseda._files import data_path, lessons_path
@@ -68,6 +69,7 @@ def _has_screen() -> bool:
 
 
 def _serve(folder: Path, lesson: str, port: int, browser: bool) -> None:
+    page = f"/lab/tree/{quote(lesson)}"
     with tempfile.TemporaryDirectory(prefix="pgseda-", ignore_cleanup_errors=True) as scratch:
         # The lessons need this environment's kernel, whatever else is called "python3".
         os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
@@ -84,14 +86,19 @@ def _serve(folder: Path, lesson: str, port: int, browser: bool) -> None:
                 f"--ServerApp.root_dir={folder}",
                 f"--ServerApp.open_browser={browser}",
                 f"--LabApp.open_browser={browser}",
-                f"--LabApp.default_url=/lab/tree/{quote(lesson)}",
+                f"--LabApp.default_url={page}",
                 "--ServerApp.allow_root=True",
                 "--ServerApp.answer_yes=True",  # one Ctrl-C stops it
                 "--ServerApp.log_level=ERROR",
+                "--LabApp.log_level=ERROR",
             ]
         )
-        token = server.identity_provider.token
-        address = f"{server.connection_url}lab/tree/{quote(lesson)}"
-        print(f"\nJupyterLab is at\n\n    {address}{f'?token={token}' if token else ''}\n")
-        print("Leave this window open while you work. Save, then stop it with Ctrl-C.", flush=True)
+        server.io_loop.add_callback(_announce, server, page)  # once it is listening
         server.start()
+
+
+def _announce(server: Any, page: str) -> None:
+    token = server.identity_provider.token
+    address = server.connection_url.rstrip("/") + page + (f"?token={token}" if token else "")
+    print(f"\nThe first lesson is at\n\n    {address}\n")
+    print("Leave this window open while you work. Save, then stop it with Ctrl-C.", flush=True)
