@@ -6,6 +6,9 @@ from pgseda._checks import suggestion
 from pgseda.algorithms.base import ALGORITHMS, EDA, Algorithm
 from pgseda.algorithms.gm import GMEDA
 from pgseda.algorithms.histogram import EHBSA, NHBSA
+from pgseda.algorithms.hybrid import PGSEDALS
+from pgseda.algorithms.iterated_greedy import IteratedGreedy
+from pgseda.algorithms.neh import NEH
 from pgseda.algorithms.pgs import PGSEDA
 from pgseda.algorithms.rk import RKEDA
 from pgseda.algorithms.umda import UMDA
@@ -15,12 +18,15 @@ __all__ = [
     "EDA",
     "EHBSA",
     "GMEDA",
+    "NEH",
     "NHBSA",
     "PAPER_ALGORITHMS",
     "PGSEDA",
+    "PGSEDALS",
     "RKEDA",
     "UMDA",
     "Algorithm",
+    "IteratedGreedy",
     "as_algorithm",
 ]
 
@@ -37,6 +43,9 @@ ALGORITHMS.update(
         "nhbsa": NHBSA(),
         "ehbsa": EHBSA(),
         "pgs-eda-printed": PGSEDA(**_PRINTED),
+        "neh": NEH(),
+        "iterated-greedy": IteratedGreedy(),
+        "pgs-eda-ls": PGSEDALS(),
         # PGS-EDA with one ingredient changed, for finding out what makes it work.
         "pgs-eda-random": PGSEDA(placement="random"),
         "pgs-eda-positions": PGSEDA(placement="positions"),
