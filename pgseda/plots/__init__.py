@@ -6,10 +6,12 @@ write ``plots.gantt(shop, order).figure.savefig("schedule.png")``.
 
 from pgseda.plots.convergence import convergence
 from pgseda.plots.cost_histogram import cost_histogram
+from pgseda.plots.estimates import estimates
 from pgseda.plots.frequencies import frequencies
 from pgseda.plots.gantt import gantt
 from pgseda.plots.generations_filmstrip import generations_filmstrip
 from pgseda.plots.matrix import matrices, matrix
+from pgseda.plots.model import model
 from pgseda.plots.placements import placements
 from pgseda.plots.population import population
 from pgseda.plots.ranking import violins
@@ -23,11 +25,13 @@ __all__ = [
     "completion_times",
     "convergence",
     "cost_histogram",
+    "estimates",
     "frequencies",
     "gantt",
     "generations_filmstrip",
     "matrices",
     "matrix",
+    "model",
     "placements",
     "population",
     "processing_times",

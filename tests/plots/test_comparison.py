@@ -1,0 +1,71 @@
+"""The plots of lessons 06 to 09 show the numbers that they were given."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import pgseda
+from pgseda import plots
+from pgseda.algorithms.gm import MallowsModel
+from tests.plots.looking import numbers, shapes, texts
+
+SELECTED = [[2, 0, 1, 3], [2, 1, 0, 3]]
+
+
+def drawn(algorithm):
+    return plots.model(algorithm, algorithm.learn(SELECTED))
+
+
+@pytest.mark.parametrize(
+    "algorithm", [pgseda.PGSEDA(epsilon=0), pgseda.UMDA(epsilon=0), pgseda.NHBSA(bias=0)]
+)
+def test_a_position_model_shows_its_counts(algorithm):
+    ax = drawn(algorithm)
+    assert numbers(ax, "weight") == [0, 1, 1, 0, 0, 1, 1, 0, 2, 0, 0, 0, 0, 0, 0, 2]
+    assert "position" in texts(ax, "")
+
+
+def test_the_edge_model_shows_neighbours():
+    ax = drawn(pgseda.EHBSA(bias=0))
+    assert numbers(ax, "weight") == [0, 2, 1, 1, 2, 0, 1, 1, 1, 1, 0, 2, 1, 1, 2, 0]
+    assert "neighbour" in texts(ax, "")
+
+
+def test_keys_stand_at_their_means_with_sigma_on_either_side():
+    ax = drawn(pgseda.RKEDA(sigma=0.1))
+    zero, *_, one = (tick.x for tick in shapes(ax, "tick"))
+    dots = [(dot.x + dot.radius - zero) / (one - zero) for dot in shapes(ax, "key")]
+    assert dots == pytest.approx([0.5, 0.5, 0, 1])
+    ends = [(x - zero) / (one - zero) for line in shapes(ax, "noise") for x, _ in line.points]
+    assert ends == pytest.approx([0.4, 0.6, 0.4, 0.6, 0, 0.1, 0.9, 1])
+
+
+def test_theta_is_drawn_to_scale_in_consensus_order():
+    ax = plots.model("gm-eda", MallowsModel(np.array([2, 0, 1]), np.array([1.5, 0.25])))
+    zero, *_, top = shapes(ax, "tick")
+    unit = (top.x - zero.x) / float(top.text)
+    assert [bar.width / unit for bar in shapes(ax, "theta")] == pytest.approx([1.5, 0.25])
+    chips = [shape for shape in shapes(ax, "") if getattr(shape, "bold", False)]
+    assert [chip.text for chip in chips] == ["2", "0", "1"]
+
+
+def test_a_model_of_another_algorithm_is_refused():
+    with pytest.raises(ValueError, match="KeyModel as a model of umda"):
+        plots.model("umda", pgseda.RKEDA().learn(SELECTED))
+
+
+def test_estimates_match_errors_and_the_papers_figures_by_name():
+    ax = plots.estimates(pd.Series({"a": 1.0, "$b$": -2.0}), {"$b$": 0.5, "a": 0.1}, paper={"a": 3})
+    _, dots, _, marks = ax.lines
+    assert dots.get_xydata().tolist() == [[1, 0], [-2, 1]]
+    whiskers = np.array(ax.collections[0].get_segments())[:, :, 0]
+    assert whiskers.ravel() == pytest.approx([0.8, 1.2, -3, -1])
+    assert marks.get_xdata() == pytest.approx([3, np.nan], nan_ok=True)
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["a", r"\$b\$"]
+
+
+def test_estimates_promise_no_whisker_that_they_lack():
+    ax = plots.estimates({"a": 1}, {"a": np.nan})
+    assert [text.get_text() for text in ax.get_legend().get_texts()] == ["ours"]
+    with pytest.raises(ValueError, match="under each name"):
+        plots.estimates({"a": 1}, {"b": 0.1})
