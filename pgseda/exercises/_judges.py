@@ -99,10 +99,14 @@ def function_exercise(
         trials = list(cases(rng))
         require_function(answer, trials[0])
         for inputs in trials:
-            got, printed = attempt(answer, inputs)
+            expected = _result(solution, inputs)
+            try:
+                got, printed = attempt(answer, inputs)
+            except Wrong as failure:
+                failure.rows["expected"] = show(expected)
+                raise
             if matches(got, solution, inputs):
                 continue
-            expected = _result(solution, inputs)
             named = (
                 text
                 for text, wrong in mistakes.items()

@@ -69,6 +69,10 @@ def _inverted(distribution: Distribution) -> Distribution:
     return {tuple(np.argsort(order).tolist()): p for order, p in distribution.items()}
 
 
+def _as_drawn(M: np.ndarray, sv: np.ndarray) -> Distribution:
+    return {tuple(order.index(job) for job in sv): p for order, p in _exact(M, sv).items()}
+
+
 def _diagnose_offspring(got: Any, M: np.ndarray, sv: np.ndarray) -> str | None:
     if not isinstance(got, list) or len(got) != len(M):
         return None
@@ -146,6 +150,8 @@ EXERCISES = (
         mistakes={
             "You return each job's position. An order lists each position's job: "
             "offspring[position] = job.": lambda M, sv: _inverted(_exact(M, sv)),
+            "You list the positions as they were drawn. Put each job in the position that it "
+            "drew: offspring[position] = job.": _as_drawn,
             "You place the jobs as 0, 1, 2, ... Take them in the order of sv.": (
                 lambda M, sv: _exact(M, np.sort(sv))
             ),

@@ -89,6 +89,7 @@ def test_a_correct_sampler_passes_under_200_seeds():
         ("4.2", 0.2, "not equally likely"),
         ("4.3", colliding, "same position"),
         ("4.3", lambda M, sv, rng: np.argsort(my_sample(M, sv, rng)), "each job's position"),
+        ("4.3", lambda M, sv, rng: np.argsort(my_sample(M, sv, rng))[sv], "as they were drawn"),
         ("4.3", lambda M, sv, rng: my_sample(M, range(len(M)), rng), "order of sv"),
         ("4.3", lambda M, sv, rng: my_sample(M.T, sv, rng), "column"),
         ("4.3", lambda M, sv, rng: rng.permutation(len(M)), "equally likely"),

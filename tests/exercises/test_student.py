@@ -38,6 +38,7 @@ def test_an_exception_points_to_the_students_line():
     assert "ValueError" in text
     assert f"your line {helper.__code__.co_firstlineno + 1}" in text
     assert "return np.reshape(times, (7, 7))" in text
+    assert "expected" in text
     assert ".py" not in text
 
 
