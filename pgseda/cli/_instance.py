@@ -1,8 +1,6 @@
 """What the commands that take an instance share: the reader's flags, and name or file to shop."""
 
 import argparse
-import re
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -28,13 +26,6 @@ def add_instance_options(parser: argparse.ArgumentParser) -> None:
 
 def load_instance(word: str, args: argparse.Namespace) -> "FlowShop":
     """Turn a word of the command line, a Taillard name or a file, into a shop."""
-    if re.fullmatch(r"(?i)ta[a-z_-]*\d*|\d+", word) and not Path(word).is_file():
-        from pgseda.instances.taillard import taillard
+    from pgseda.instances.source import as_shop
 
-        return taillard(word)
-    if re.fullmatch(r"\w+", word) and not Path(word).exists():
-        raise ValueError(f"Unknown instance {word!r}: give a file, or a name from ta001 to ta120.")
-
-    from pgseda.instances.read import read_instance
-
-    return read_instance(word, **{option: getattr(args, option) for option in _OPTIONS})
+    return as_shop(word, **{option: getattr(args, option) for option in _OPTIONS})

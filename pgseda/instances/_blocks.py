@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from pgseda.instances._numbers import is_counting, is_number, is_text
 from pgseda.instances._sheet import Row
-from pgseda.instances._words import heads_labels, is_extra, stem
+from pgseda.instances._words import TIME, heads_labels, is_extra, mentions, stem
 
 
 @dataclass
@@ -28,7 +28,7 @@ def blocks(rows: list[Row]) -> Iterator[Block]:
         if block is None:
             block = _open(words, row)
         elif _is_title(block, words, row):
-            block = _open([*block.captions, block.rows[0]._replace(numbers=0), *words], row)
+            block = _open([*block.captions[-8:], block.rows[0]._replace(numbers=0), *words], row)
         elif _continues(block, words, row, rows[index + 1 : index + 2]):
             block.rows.append(row)
             block.bare += [word for word in words if not word.comment and word.filled == 1]
@@ -46,11 +46,24 @@ def _runs_on(row: Row, neighbour: Row) -> bool:
 
 
 def _open(words: list[Row], row: Row) -> Block:
-    """Start a table. Its first job is no caption, even if it has no times."""
-    if words and _runs_on(words[-1], row) and words[-1].cells[0] and not words[-1].comment:
-        return Block(words[:-1], [words[-1], row])
-    under_header = len(words) > 1 and words[-2].filled > row.numbers > 0 and words[-1].filled == 1
-    return Block(words, [row], words[-1:] if under_header and _is_name(words[-1]) else [])
+    """Start a table. Its first job is no caption or header, even if it has no times."""
+    if not words or words[-1].comment or not words[-1].cells[0]:
+        return Block(words, [row])
+    *above, last = words
+    if _runs_on(last, row):
+        return Block(above, [last, row])
+    if (
+        above
+        and not is_extra(last.text)
+        and above[-1].filled >= row.filled > 1
+        and not heads_labels(last.label)
+    ):
+        under_header = heads_labels(above[-1].label) or last.label == row.label
+        if (under_header and not mentions(last.text, TIME)) or (
+            last.filled == 1 and _is_name(last)
+        ):
+            return Block(above, [row], [last])
+    return Block(words, [row])
 
 
 def _close(block: Block, words: list[Row]) -> Block:
@@ -63,7 +76,8 @@ def _close(block: Block, words: list[Row]) -> Block:
 
 def _is_name(row: Row) -> bool:
     short = len(row.text.split()) <= 3 and any(map(str.isalpha, row.text))
-    return short and not row.comment and ":" not in row.text and not row.text.endswith(".")
+    is_mark = row.comment or row.text.upper() in ("END", "EOF")
+    return short and not is_mark and ":" not in row.text and not row.text.endswith(".")
 
 
 def _is_title(block: Block, words: list[Row], below: Row) -> bool:
@@ -71,7 +85,7 @@ def _is_title(block: Block, words: list[Row], below: Row) -> bool:
     row = block.rows[0]
     if len(block.rows) > 1 or row.numbers != 1 or not is_text(row.label) or _runs_on(row, below):
         return False
-    if any(caption.filled > below.numbers > 1 for caption in block.captions[-1:]):
+    if any(caption.filled >= max(row.filled, below.filled) for caption in block.captions[-1:]):
         return False  # it stands under the header
     headed = any(word.filled > 1 for word in words) or heads_labels(below.label)
     return headed or (below.numbers > 1 and (below.after_gap or not is_text(below.label)))
@@ -80,6 +94,8 @@ def _is_title(block: Block, words: list[Row], below: Row) -> bool:
 def _continues(block: Block, words: list[Row], row: Row, following: list[Row]) -> bool:
     """Tell whether a row belongs to the table above it, given the rows of words in between."""
     above = block.rows[-1]
+    if not words and not row.after_gap and row.numbers == above.numbers:
+        return True
     labelled = is_text(above.label)
     if any(is_extra(word.text) or "instance" in word.text.lower() for word in words):
         return False
@@ -87,20 +103,20 @@ def _continues(block: Block, words: list[Row], row: Row, following: list[Row]) -
         last = block.captions[-1] if block.captions else None
         if last and len(captions) == 1 and captions[0].cells == last.cells and last.filled > 1:
             return not captions[0].after_gap and row.label != block.rows[0].label  # a new page
-        if last and _runs_on(captions[-1], last):  # "Job 2" above each row
-            return len(block.rows) == 1 + len(block.bare) and not labelled
         is_header = any(word.filled > 1 for word in captions)
         alike = len(row.cells) == len(above.cells) and row.label != block.rows[0].label
         return labelled and alike and not is_header
     if len(block.rows) == 1 and len(above.cells) == 1 and row.numbers > 2:
         return False  # a lone number above the table
+    unlike = len(row.cells) != len(above.cells) or row.numbers < above.numbers - 1
+    if unlike and is_text(row.label) and not labelled and not following and len(block.rows) > 1:
+        return False  # a note with a number in it
     if not row.after_gap or _runs_on(row, above):
         return True
     if heads_labels(row.label) and is_counting(filter(is_number, row.cells)):
         return False  # a new header, of numbers
     if is_text(row.label) == labelled and abs(row.numbers - above.numbers) <= (above.numbers > 2):
         return True
-    return any(after.numbers == above.numbers == row.numbers + 1 for after in following) or (
-        (len(block.rows) == 1 and heads_labels(above.label))
-        or (len(block.rows) == 1 and not above.cells[0])
-    )
+    if len(block.rows) == 1 and (heads_labels(above.label) or not above.cells[0]):
+        return True  # the row above is a header of numbers
+    return any(after.numbers == above.numbers == row.numbers + 1 for after in following)

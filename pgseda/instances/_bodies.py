@@ -22,12 +22,12 @@ def read_rows(
     rows = index.rows[start : start + height]
     count = max(row.numbers for row in rows[:20])
     table = None
-    if count == 2 * width:
+    if count // 2 == width:
         cells = grid(rows, index.sheet.left)
         labelled = is_text(rows[0].cells[0])
         names = [name.rstrip(":") for name in cells.text[:, 0]] if labelled else None
         if width > 1 or len(set(cells.text[:, -2])) == 1:  # else an id and a time
-            table = from_pairs(cells[:, -count:], names, expected=True)
+            table = from_pairs(cells[:, -2 * width :], names, expected=True)
     if table is None:
         table = _read_plain(Block(index.captions[start], rows), index, width, count, options)
     if table.cells.text.shape != (height, width):

@@ -29,11 +29,13 @@ def sort_columns(
                 labels.append(index)
                 if any(map(is_number, column)) and not heads_labels(heading):
                     doubts[name] = f"{name} holds more words than numbers, and was read as names."
-            elif not is_extra(heading) and (among_times or any(map(is_number, column))):
+            elif is_extra(heading) or (any(headings) and not heading and not any(column)):
+                continue  # dates, or a spacer
+            elif among_times or any(map(is_number, column)):
                 doubts[name] = f"{name} was left out, as it holds few numbers or none."
         elif is_extra(heading):
-            if not is_total(heading):
-                doubts[name] = f"{name} was left out, as it holds no processing times."
+            if not (is_total(heading) and index == stop - 1):
+                doubts[name] = f"{name} was left out, as its heading says that it holds no times."
         elif times:
             (labels if heads_labels(heading) and mentions(heading, ID) else times).append(index)
         else:
@@ -58,8 +60,9 @@ def sort_columns(
 
 
 def _is_numeric(column: list[str]) -> bool:
-    numbers = sum(map(is_number, column))
-    return numbers > 0 and (numbers == len(column) or numbers >= sum(map(is_text, column)))
+    if all(map(str.isdecimal, column)):
+        return True
+    return sum(map(is_number, column)) >= max(1, sum(map(is_text, column)))
 
 
 def _runs_on(heading: str, neighbour: str) -> bool:
@@ -77,7 +80,7 @@ def _is_spoilt(heading: str, column: list[str], among_times: bool) -> bool:
         return True
     # A spreadsheet may have made a date of 1.5, but dates at the end are due dates.
     dates = any(re.match(r"\d+([-./])\d+\1\d", cell) for cell in filled)
-    return among_times if dates else all(re.match(r"[=\d]", cell) for cell in filled)
+    return among_times if dates else all(re.match(r"[=\d][^%]*+$", cell) for cell in filled)
 
 
 def _guess_id(cells: Grid, headings: list[str], labelled: bool) -> tuple[bool, bool]:
@@ -114,15 +117,3 @@ def _guess_id(cells: Grid, headings: list[str], labelled: bool) -> tuple[bool, b
 def is_total(label: str) -> bool:
     """Tell a label such as "Total time"."""
     return is_extra(label) and mentions(label, TOTAL)
-
-
-def ends_in_sums(cells: Grid) -> bool:
-    """Tell whether the last column is the sum of those before it, in every row."""
-    rows, columns = cells.text.shape
-    if rows < 2 or columns < 3:
-        return False
-    for row in cells.text:
-        *parts, total = (measure(cell, ".")[0] for cell in row)
-        if not abs(sum(parts) - total) <= 1e-9 * total:
-            return False
-    return any(measure(cell, ".")[0] for cell in cells.text[:, -1])

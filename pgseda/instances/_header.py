@@ -6,7 +6,18 @@ from pgseda.instances._blocks import Block
 from pgseda.instances._numbers import is_counting, is_number, is_text
 from pgseda.instances._options import assumption
 from pgseda.instances._sheet import Row
-from pgseda.instances._words import TIME, heads_labels, is_extra, kinds, mentions, stated_size, stem
+from pgseda.instances._words import (
+    TIME,
+    TITLE,
+    heads_labels,
+    is_extra,
+    kinds,
+    mentions,
+    stem,
+)
+
+_HEADING = re.compile(r"(?i)(?:due|release) date|job (?:id|no|name)\b|\S+")
+_UNIT = re.compile(r"(?i)[(\[]?(min(ute)?s?|h(ours?|rs?)?|s(ec(ond)?s?)?|days?)[)\]]?")
 
 
 def split_header(
@@ -27,19 +38,21 @@ def _is_header(block: Block, spaced: bool, doubts: dict[str, str]) -> bool:
     """Decide on a first row that holds numbers."""
     first, below = block.rows[:2]
     numbers = [cell for cell in first.cells if is_number(cell)]
-    texts = [cell for cell in first.cells if is_text(cell)]
-    corner = texts[0] if texts else ""
+    corner = first.label if is_text(first.label) else ""
     above = _words_above(block.captions, block.rows, spaced)
-    if not numbers or len(set(filter(None, above))) >= max(2, len(numbers)):
+    if not numbers or (
+        len(set(filter(None, above))) > max(1, len(numbers) - 1) and not heads_labels(corner)
+    ):
         return False
     if (
         (spaced and _join_numbered(first.text.split()) != first.text.split())
-        or (heads_labels(corner) and corner != below.label)
         or (2 * len(numbers) < below.numbers < first.filled + 1)  # a machine named by a number
     ):
         return True
     counting = is_counting(numbers) and len(numbers) > 1
-    if not corner and is_text(below.label) and is_text(block.rows[-1].label):
+    if heads_labels(corner) and corner != below.label:
+        taken, sure = True, is_counting(numbers) or len(kinds(corner)) > 1 or _are_codes(numbers)
+    elif not corner and is_text(below.label) and is_text(block.rows[-1].label):
         taken, sure = True, counting  # the only row without a label
     elif not counting or stem(corner) == stem(below.label) != "":
         taken, sure = False, True
@@ -53,32 +66,35 @@ def _is_header(block: Block, spaced: bool, doubts: dict[str, str]) -> bool:
     return taken
 
 
+def _are_codes(numbers: list[str]) -> bool:
+    """Tell a series such as 101, 102, 105."""
+    alike = len({(len(cell), cell[:-1][:2]) for cell in numbers}) == 1
+    return alike and len(numbers[0]) > 2 and numbers == sorted(set(numbers))
+
+
 def _words_above(captions: list[Row], rows: list[Row], spaced: bool) -> list[str]:
-    """Take the nearest rows of words that span the table. A title or a rule does not."""
-    headings: list[str] = []
-    needed = min(2, rows[0].numbers)
-    for caption in reversed(captions[-4:]):
-        cells = _spaced_headings(caption, rows) if spaced else caption.cells
-        filled = [cell for cell in cells if re.search(r"[^-=+:_\s]", cell)]
-        if caption.comment or len(filled) < (1 if headings else needed):
-            continue
-        if not headings:
-            if len(filled) == 1 and len(cells) != len(rows[0].cells):
-                continue
-            headings = cells
-        elif spaced or len(filled) < 2:
-            break
-        elif len(set(filter(None, headings))) == 1 or all(map(_is_unit, filter(None, headings))):
-            headings = cells
-        else:
-            return _fill(headings, cells)
-    return headings
+    """Take the nearest row of words that spans the table, or two that make a header together."""
+    found = [cells for row in captions[-4:] if (cells := _headings(row, rows, spaced))]
+    if len(found) < 2 or spaced:
+        return found[-1] if found else []
+    upper, lower = found[-2:]
+    return upper if all(map(_UNIT.fullmatch, filter(None, lower))) else _fill(lower, upper)
 
 
-def _is_unit(cell: str) -> bool:
-    return bool(
-        re.fullmatch(r"(?i)[(\[]?(min(ute)?s?|h(ours?|rs?)?|s(ec(ond)?s?)?|days?)[)\]]?", cell)
-    )
+def _headings(caption: Row, rows: list[Row], spaced: bool) -> list[str]:
+    """Give a caption's cells if it can be a header. A title cannot."""
+    width = len(rows[0].cells)
+    if caption.comment:  # "# m1 | m2 | m3"
+        cells = re.findall(r"\w+", caption.text[:20_000])
+        return cells if len(cells) == width > 1 and stem(cells[-1]) == stem(cells[-2]) != "" else []
+    if spaced:
+        return _spaced_headings(caption, rows)
+    if any(map(is_number, caption.cells)) or not any(map(str.isalnum, caption.text)):
+        return []
+    if caption.filled == 1:
+        return caption.cells if len(caption.cells) == width and rows[0].numbers == 1 else []
+    is_upper = heads_labels(caption.label)  # "Job", then "Machines" merged over the rest
+    return caption.cells if 2 * caption.filled > rows[0].numbers or is_upper else []
 
 
 def _fill(headings: list[str], above: list[str]) -> list[str]:
@@ -91,27 +107,15 @@ def _fill(headings: list[str], above: list[str]) -> list[str]:
 
 def _spaced_headings(caption: Row, rows: list[Row]) -> list[str]:
     """Words split at spaces are a header only if there is one for each column."""
-    text = caption.text
-    if (
-        text.endswith((":", "."))
-        or len(stated_size(text)) == 2
-        or (mentions(text, TIME - {"p"}) and not kinds(text))
-    ):
+    text, cells, width = caption.text, caption.cells, len(rows[0].cells)
+    is_title = mentions(text, TITLE | TIME - {"p"}) and not kinds(text)
+    if is_title or text.endswith((":", ".")) or len(cells) > 2 * width + 2:
         return []
-    cells = [cell for cell in caption.cells if cell != "|"]
-    if len(cells) != len(rows[0].cells):
-        cells = _join_numbered(
-            re.findall(r"(?i)(?:due|release) date|job (?:id|no|name)\b|\S+", text)
-        )
-    labelled = is_text(rows[0].cells[0])
-    if (
-        not labelled
-        and len(cells) == len(rows[0].cells) - 1
-        and not is_counting(row.cells[0] for row in rows)
-    ):
-        return []
-    cells = _align(cells, rows, spaced=True)
-    return cells if len(cells) == len(rows[0].cells) else []
+    if len(cells) != width:
+        cells = _join_numbered(_HEADING.findall(text))
+    if is_text(rows[0].label) or is_counting(row.label for row in rows[:20]):
+        cells = _align(cells, rows, spaced=True)
+    return cells if len(cells) == width and not any(map(is_number, cells)) else []
 
 
 def _join_numbered(tokens: list[str]) -> list[str]:

@@ -4,17 +4,18 @@ import re
 from collections import Counter
 from functools import partial
 
+from pgseda._checks import MAX_JOBS
 from pgseda.instances._blocks import Block
-from pgseda.instances._columns import ends_in_sums, is_total, sort_columns
+from pgseda.instances._columns import is_total, sort_columns
 from pgseda.instances._header import split_header
 from pgseda.instances._numbers import is_number, is_text
-from pgseda.instances._operations import from_operations, from_pairs
+from pgseda.instances._operations import from_named_pairs, from_operations, from_pairs
 from pgseda.instances._options import Options, quote
 from pgseda.instances._orientation import orient, vote
-from pgseda.instances._sheet import Row, Sheet
+from pgseda.instances._sheet import TOO_LARGE, Row, Sheet
+from pgseda.instances._suspects import doubt_machines, doubt_rows, drop_sums
 from pgseda.instances._table import MATRIX, OTHER_DATA, STRAY, Candidate, Table, grid
 from pgseda.instances._words import (
-    EXTRA,
     TIME,
     heads_labels,
     instance_name,
@@ -36,7 +37,7 @@ def candidate(block: Block, sheet: Sheet, options: Options) -> Candidate:
 
 def _rank(titles: list[str], headings: list[str], rows: list[Row]) -> int:
     """Rank a table by its labels alone, so that a bad cell cannot let another table win."""
-    side = [row.label for row in rows]
+    side = [row.label for row in rows[:MAX_JOBS]]
     fullest = max(rows, key=lambda row: row.numbers)
     over = [name for name, cell in zip(headings, fullest.cells, strict=False) if is_number(cell)]
     top = [name for name in over if not heads_labels(name) and not is_extra(name)]
@@ -59,9 +60,13 @@ def read_table(block: Block, sheet: Sheet, options: Options, plain: bool = False
     _check_lengths(rows, headings, sheet)
     cells = grid([*rows, Row(0, headings, 0)], sheet.left)[:-1]
     headings = [_tidy(name) for name in headings] + [""] * (cells.text.shape[1] - len(headings))
-    if not plain and (table := from_operations(cells, headings)):
+    if not plain and (table := from_operations(cells, headings) or from_named_pairs(cells)):
+        table.doubts |= doubts
+        doubt_rows(table, block)
         return table
 
+    if len(rows) > 2 * MAX_JOBS:
+        raise ValueError(f"the table from row {rows[0].line} has {len(rows):,} rows; {TOO_LARGE}")
     labels, times = sort_columns(cells, headings, options.ids, doubts)
     if not times:
         raise ValueError(f"the table from row {rows[0].line} has no column of processing times.")
@@ -71,90 +76,52 @@ def read_table(block: Block, sheet: Sheet, options: Options, plain: bool = False
         not any(top) or mentions(" ".join(top[:2]), TIME)
     )
     if not plain and unnamed and (table := from_pairs(cells[:, times], side)):
-        return table
-    table = Table(cells[:, times], side, top if any(top) else None, doubts=doubts)
-    if not plain:
-        _drop_sums(table)
-    orient(table, [headings[index] for index in labels], block.captions)
-    _note_leftovers(table, block)
+        table.doubts |= doubts
+    else:
+        table = Table(cells[:, times], side, top if any(top) else None, doubts=doubts)
+        if not plain:
+            drop_sums(table)
+        orient(table, [headings[index] for index in labels], block.captions)
+        if not plain:
+            doubt_machines(table, first_is_sure=options.ids is False)
+    doubt_rows(table, block)
     return table
 
 
 def _tidy(name: str) -> str:
+    name = re.sub(r"\x1b(\[[\d;]*m)?", "", name)  # colours, in text copied from a terminal
     return " ".join(name.split()).removesuffix(":").rstrip()
 
 
 def _without_extras(rows: list[Row], doubts: dict[str, str]) -> list[Row]:
-    """Leave out rows such as "Total" and "Due date"."""
-    kept, extras = [], []
-    for row in rows:
-        label = next(filter(None, row.cells))
-        if not is_text(label) or not is_extra(label):
-            kept.append(row)
-        elif not is_total(label):
-            extras.append(f"{row.line} ({quote(_tidy(label))})")
-    if extras:
-        listed = ", ".join(extras[:5]) + ", ..." * (len(extras) > 5)
-        doubts["extras"] = f"row {listed} was left out, as it holds no processing times."
-    if not kept:
+    """Leave out totals, and rows such as "Due date" at either end of the table."""
+    totals = {row.line: row for row in rows if is_text(row.label) and is_total(row.label)}
+    inner = [row for row in totals.values() if row is not rows[-1]]
+    rows = [row for row in rows if row.line not in totals]
+    plain = [at for at, row in enumerate(rows) if not (is_text(row.label) and is_extra(row.label))]
+    if not plain:
         raise ValueError("it holds no table of processing times.")
-    return kept
+    if extras := rows[: plain[0]] + inner + rows[plain[-1] + 1 :]:
+        listed = ", ".join(f"row {row.line} ({quote(_tidy(row.label))})" for row in extras[:9])
+        doubts["extras"] = f"left out {listed}, as the label says that it holds no times."
+    return rows[plain[0] : plain[-1] + 1]
 
 
 def _check_lengths(rows: list[Row], headings: list[str], sheet: Sheet) -> None:
-    """Blame a row that is too long, and not all the others for being short."""
+    """Blame a row of the wrong length itself, and not all the others."""
     [(usual, count)] = Counter(len(row.cells) for row in rows).most_common(1)
-    usual = max(usual, len(headings))
+    numbers = max(row.numbers for row in rows if len(row.cells) == usual)
+    width = max(usual, len(headings))
     for row in rows if 2 * count > len(rows) else []:
-        if any(map(is_number, row.cells[usual:])):
-            raise ValueError(
-                f"row {row.line}, column {sheet.left + usual + 1} is one cell too many: the other "
-                f"rows have {usual}. Give every job one time for each machine."
-            )
-
-
-def _drop_sums(table: Table) -> None:
-    """Find totals by arithmetic, whatever their label's language."""
-    for axis, names in (("column", table.top), ("row", table.side)):
-        cells = table.cells if axis == "column" else table.cells.transpose()
-        if (names and (kind(names[-1]) or stem(names[-1]))) or not ends_in_sums(cells):
-            continue
-        place = cells.column[0, -1] if axis == "column" else cells.line[0, -1]
-        # In a tiny table the sums may be chance.
-        if cells.text.shape[0] < 3 or (not names and cells.text.size < 12):
-            fate = "was read as times. If it is a total, delete it"
+        if any(map(is_number, row.cells[width:])) or (
+            sheet.spaced and row.numbers > numbers and len(row.cells) > usual
+        ):
+            column, fault = width + 1, "is one cell too many"
+        elif sheet.spaced and len(row.cells) < usual and row.numbers < numbers:
+            column, fault = len(row.cells) + 1, "is missing"
         else:
-            fate = "was left out as a total. If it holds times, give it a numbered label"
-            table.cells = table.cells[:, :-1] if axis == "column" else table.cells[:-1]
-            if names:
-                names.pop()
-        table.doubts[axis] = f"{axis} {place} is the sum of the others, and {fate}."
-
-
-def _note_leftovers(table: Table, block: Block) -> None:
-    """Warn of what was read one way, though it hints at another."""
-    if block.bare and table.side:
-        row = block.bare[0]
-        more = f", as were {len(block.bare) - 1} more like it" if block.bare[1:] else ""
-        table.doubts["bare"] = (
-            f"row {row.line} ({quote(row.text)}) has no times, and was left out{more}."
-        )
-    gaps = [row.line for row in block.rows[1:] if row.after_gap]
-    if not table.side and not table.top and 0 < len(gaps) < len(block.rows) - 1:
-        table.doubts["gap"] = (
-            f"read on past the empty line above row {gaps[0]}, as one table. "
-            "If another table starts there, put a caption above it."
-        )
-    machines = (table.top if table.rows == "jobs" else table.side) or []
-    for index, name in enumerate(machines):
-        ends_series = (
-            index == len(machines) - 1 > 1 and stem(machines[0]) == stem(machines[-2]) != ""
-        )
-        odd = ends_series and not kind(name) and not stem(name)
-        if odd or mentions(name, EXTRA):
-            table.doubts["odd"] = f"{quote(name)} was read as a machine. If it is none, delete it."
-    if table.side and not table.top and all(re.search(r"\d [\d.]+$", name) for name in table.side):
-        table.doubts["names"] = (
-            f"{quote(table.side[0])} was read as a name. "
-            "If it ends in a time, put a separator before that."
+            continue
+        raise ValueError(
+            f"row {row.line}, column {sheet.left + column} {fault}: the other rows have {usual}. "
+            "Give every job one time for each machine."
         )

@@ -22,12 +22,13 @@ _NUMBER = re.compile(
     (?: (?P<clock>\d+:[0-5]\d(?::[0-5]\d(?:\.\d+)?)?)
       | (?P<digits>
             (?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?
-          | [1-9]\d{{0,2}}(?P<group>[.,'’\s])(?:\d{{2,3}}(?P=group))*\d{{3}}
+          | [1-9]\d{{0,2}}(?P<group>[.,'\s])(?:\d{{2,3}}(?P=group))*\d{{3}}
             (?:(?!(?P=group))[.,]\d+)?
         )(?:\s?(?P<unit>{"|".join(_UNITS)})s?\.?)?
     )""",
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
+_MARKS = str.maketrans("٫．，’", "..,'")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _PLACEHOLDER = re.compile(
     r"(?i)[-–—?.]+|n/?a|nan|none|null|tbd|[-+]?inf(inity)?|#[a-z/0]+[!?]|#n/a"
@@ -40,7 +41,7 @@ def _match(cell: str) -> re.Match[str] | None:
         return None
     if not cell.isascii():  # Arabic or full-width digits, and the many kinds of space
         cell = re.sub(r"\d", lambda digit: str(int(digit[0])), re.sub(r"\s", " ", cell))
-    return _NUMBER.fullmatch(cell.replace("٫", "."))
+    return _NUMBER.fullmatch(cell.translate(_MARKS))
 
 
 def is_number(cell: str) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pgseda.instances._numbers import is_counting, is_number, whole
+from pgseda.instances._numbers import is_counting, is_number, is_text, whole
 from pgseda.instances._options import quote
 from pgseda.instances._table import Grid, Table
 from pgseda.instances._words import TIME, heads_labels, kind, mentions, words
@@ -58,6 +58,23 @@ def from_pairs(cells: Grid, names: list[str] | None, expected: bool = False) -> 
     return None
 
 
+def from_named_pairs(cells: Grid) -> Table | None:
+    """Read rows such as "J1 Saw 5 Drill 3", if that is what they are."""
+    height, width = cells.text.shape
+    first = width % 2
+    routes = cells.text[:, first::2].tolist()
+    machines = set(routes[0])
+    if height < 2 or len(machines) < max(2, width // 2) or not all(map(is_text, machines)):
+        return None
+    if any(set(route) != machines for route in routes) or not all(
+        map(is_number, cells.text[0, first + 1 :: 2])
+    ):
+        return None
+    check_routes(routes, cells.line[:, 0].tolist())
+    jobs = [name.rstrip(":") for name in cells.text[:, 0]] if first else None
+    return Table(cells[:, first + 1 :: 2], jobs, routes[0], settled=True)
+
+
 def from_operations(cells: Grid, headings: list[str]) -> Table | None:
     """Read a list with one operation a row (job, machine, time), if that is what it is."""
     keys = _key_columns(cells, headings)
@@ -99,7 +116,7 @@ def from_operations(cells: Grid, headings: list[str]) -> Table | None:
                 f"row {cells.line[row, 0]} gives {quote(name)} a second time on {quote(visited)}. "
                 "In a flow shop, unlike a job shop, each job visits every machine once."
             )
-    machines = list(max(visits.values(), key=len))
+    machines = max((list(route) for route in visits.values()), key=len)
     for name, route in visits.items():
         if missing := [visited for visited in machines if visited not in route]:
             raise ValueError(

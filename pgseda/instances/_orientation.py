@@ -8,7 +8,7 @@ from pgseda.instances._numbers import is_counting, is_number
 from pgseda.instances._options import other
 from pgseda.instances._sheet import Row
 from pgseda.instances._table import Table
-from pgseda.instances._words import kind, kinds, stated_size
+from pgseda.instances._words import heads_labels, kind, kinds, stated_size
 
 
 def vote(labels: list[str] | None) -> str | None:
@@ -51,25 +51,19 @@ def _may_head_the_top(corner: str, table: Table) -> bool:
 
 
 def _by_captions(table: Table, captions: list[Row]) -> list[str]:
-    """Read "rows are machines", a comment that names the columns, and a size in words."""
+    """Read "rows are machines", a word over the header, and a size in words."""
     height, width = table.cells.text.shape
     votes: list[str] = []
     size: dict[str, int] = {}
     for caption in captions:
         text = caption.text[:2000]
         size |= stated_size(text)
-        names = re.findall(r"\w+", text)
         if said := re.search(
             r"(?i)\b(row|col)(?:umn)?s? ?(?:are|is|=|:|per|for each) ?(\w+)", text
         ):
             votes += [name if said[1].lower() == "row" else other(name) for name in kinds(said[2])]
-        elif (
-            caption.comment
-            and len(names) == width
-            and all(map(kind, names))
-            and (top := vote(names))
-        ):
-            votes.append(other(top))
+        elif caption.filled == 1 and not caption.cells[0] and heads_labels(text) and table.top:
+            votes += map(other, kinds(text))  # "Machines", merged over the header
     shapes = {"jobs": (height, width), "machines": (width, height)}
     fitting = [
         rows

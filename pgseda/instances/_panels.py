@@ -53,9 +53,10 @@ def _cuts(rows: list[Row], labelled_only: bool = False) -> list[int]:
 
 def _cut(sheet: Sheet, rows: list[Row], starts: list[int]) -> list[Sheet]:
     parts = [replace(sheet, rows=[], left=left) for left in (0, *starts)]
+    stops = [*starts, None]
     last = [-1] * len(parts)
     for index, row in enumerate(rows):
-        for number, (part, stop) in enumerate(zip(parts, [*starts, None], strict=True)):
+        for number, (part, stop) in enumerate(zip(parts, stops, strict=True)):
             if part.left >= len(row.cells):
                 break
             after_gap = row.after_gap or last[number] < index - 1

@@ -1,19 +1,20 @@
 """Rows of cells: the form that text files and workbooks are both brought into."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from pgseda._checks import MAX_JOBS, MAX_MACHINES
 from pgseda.instances._numbers import is_number, is_text
-from pgseda.instances._words import stated_size
+from pgseda.instances._words import TITLE, is_extra, mentions, stated_size
 
 MAX_ROWS = 1_000_000
-MAX_TABLES = 5_000
+MAX_TABLES = 100_000
 TOO_LARGE = f"the limits are {MAX_JOBS:,} jobs and {MAX_MACHINES} machines."
 # The largest shop as machine-time pairs or one operation a row, with room for labels.
 _MAX_CELLS = 3 * MAX_JOBS * MAX_MACHINES + 10 * MAX_JOBS
+_RULE = re.compile(r"(?=.*?(--|==|__|\+\+|\*\*))[-=_+*:|]++")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 
 
@@ -59,49 +60,70 @@ def visible(text: str) -> str:
     return text if text.isascii() else text.translate(_INVISIBLE)
 
 
-def collect(lines: Iterable[tuple[int, list[str]]], spaced: bool = False) -> list[Row]:
-    """Make rows of numbered lines of cells, and stop as soon as a table is too large."""
-    rows: list[Row] = []
-    after_gap, width, run = False, 0, 0
+def collect(lines: Iterable[tuple[int, list[str]]], spaced: bool = False) -> Iterator[Row]:
+    """Make rows of numbered lines of cells."""
+    after_gap = False
     for count, (line, cells) in enumerate(lines):
         if count >= MAX_ROWS:
             raise ValueError(f"it has more than {MAX_ROWS:,} rows; {TOO_LARGE}")
         if len(cells) > _MAX_CELLS:
             raise ValueError(f"row {line} is too long; {TOO_LARGE}")
-        row = make_row(line, [cell.strip() for cell in cells], after_gap, spaced)
-        after_gap = not row.cells
-        if row.cells:
-            rows.append(row)
-            run = row.numbers + (run if row.numbers == width else 0)
+        row = make_row(line, list(map(str.strip, cells)), after_gap, spaced) if any(cells) else None
+        after_gap = not (row and row.cells)
+        if row and row.cells:
+            yield row
+
+
+def within_limits(rows: Iterable[Row]) -> list[Row]:
+    """Take the rows of a text file, but stop as soon as a table is surely too large."""
+    taken = []
+    width = height = runs = 0
+    for row in rows:
+        taken.append(row)
+        if row.numbers:
+            runs += row.numbers != width
+            height = height + 1 if row.numbers == width else 1
             width = row.numbers
-        if run > _MAX_CELLS:
-            raise ValueError(f"the table that reaches row {line} is too large; {TOO_LARGE}")
-    return rows
+        elif not row.comment:
+            height = 0
+        # Only wrapped rows, under a size line, and lists of operations run far past the limit.
+        too_tall = height > 3 * MAX_JOBS and runs == 1 and width > 4
+        if too_tall or height * width > _MAX_CELLS:
+            raise ValueError(f"the table that reaches row {row.line} is too large; {TOO_LARGE}")
+    return taken
 
 
 def make_row(line: int, cells: list[str], after_gap: bool, spaced: bool = False) -> Row:
     """Drop the empty cells at the end, and tell data from comments and prose."""
     while cells and not cells[-1]:
         cells.pop()
+    if all(map(str.isdecimal, cells)):  # the usual case, kept quick
+        return Row(line, cells, len(cells), after_gap)
     numbers = sum(map(is_number, cells))
+    row = Row(line, cells, numbers, after_gap)
     if numbers == len(cells):
-        return Row(line, cells, numbers, after_gap)
+        return row
+    if not numbers and _RULE.fullmatch("".join(cells)):
+        return row._replace(cells=[])
     # "#" alone heads a column of ids, and "#1" is a job.
-    mark = r"#(?!\d)|//|%" if spaced else r"#\s|//|%\s"
-    if re.match(mark, cells[0]) or (cells[0].startswith("#") and len(cells) == 1):
-        return Row(line, cells, 0, after_gap, comment=True)
-    prose = spaced and (2 * numbers < len(cells) - 1 or len(cells[0]) > 60)
-    if 0 < numbers <= 2 and len(stated_size(" ".join(filter(None, cells)))) == numbers:
-        return Row(line, cells, 0, after_gap)
-    if prose or not numbers:
-        numbers = _spoilt(cells, spaced)
-    return Row(line, cells, numbers, after_gap)
+    if cells[0].startswith(("# ", "//", "% ")) or (cells[0].startswith("#") and len(cells) == 1):
+        return row._replace(numbers=0, comment=True)
+    if spaced and numbers == 1 and len(cells) == 2:
+        if is_extra(cells[0]):  # "Seed: 12345"
+            return row._replace(numbers=0, comment=True)
+        if mentions(cells[0], TITLE):  # "Instance 7"
+            return row._replace(numbers=0)
+    if 0 < numbers <= 2 and len(stated_size(row.text)) >= numbers:
+        return row._replace(numbers=0)
+    if not numbers or (spaced and (2 * numbers < len(cells) - 1 or len(cells[0]) > 60)):
+        return row._replace(numbers=_spoilt(cells, spaced))
+    return row
 
 
 def _spoilt(cells: list[str], spaced: bool) -> int:
     """Count what was meant as numbers in a row that would else pass for a note, and be lost."""
     holes = [cell for cell in cells[1:] if cell]
-    if len(holes) > 1 and not any(map(is_text, holes)) and any(map(str.isalnum, "".join(cells))):
+    if len(holes) > 1 and cells[0] and not any(map(is_text, holes)):
         return len(holes)
     if not spaced and len(cells) > 1:
         return 0

@@ -31,7 +31,10 @@ def find_sized(sheet: Sheet, options: Options) -> tuple[list[Candidate], list[Ro
     at = end = tries = 0
     while at < len(index.rows):
         row, captions = index.rows[at], index.captions[at]
-        opens = at == end or (index.alike[at - 1] == 1 and (found or captions or row.after_gap))
+        opens = at == end or (
+            index.alike[at - 1] == 1
+            and (found or captions or row.after_gap or index.rows[at - 1].numbers == 1)
+        )
         size = size_at(index, at) if opens else None
         check_count(tries := tries + bool(size))
         if size and (body := _body(index, size, options)):
@@ -56,6 +59,7 @@ def _body(index: Index, size: Size, options: Options) -> Body | None:
                 continue
             body = start + height, partial(read_rows, index, size, start, height, width, options)
             exact = index.rows[start].numbers in (width, 2 * width) and start == size.stop
+            exact = exact and (height > 1 or bool(options.header))  # 1 2, 3 4 is a matrix
             if _ends(index, size, start, start + height) and (stands_out or exact):
                 return body
             if stands_out and height > 1:
@@ -81,10 +85,20 @@ def _starts(index: Index, size: Size) -> list[int]:
         numbers = [cell for cell in row.cells if is_number(cell)]
         header = len(numbers) in (size.first, size.second) and is_counting(numbers)
         captioned = any(is_extra(caption.text) for caption in index.captions[starts[-1]][-1:])
-        if not (short or header or captioned or is_extra(row.cells[0])):
+        if not (
+            short or header or captioned or is_extra(row.cells[0]) or _towers(index, starts[-1])
+        ):
             break
         starts.append(starts[-1] + 1)
     return starts
+
+
+def _towers(index: Index, at: int) -> bool:
+    """Tell a line of seeds and bounds by its numbers, all far larger than the times below."""
+    if index.width(at) > 4:
+        return False
+    below = (whole(cell) or 0 for row in index.rows[at + 1 : at + 20] for cell in row.cells[:20])
+    return min(whole(cell) or 0 for cell in index.rows[at].cells) > 3 * max(below) > 0
 
 
 def _holds(index: Index, start: int, height: int, width: int) -> bool:
@@ -93,12 +107,12 @@ def _holds(index: Index, start: int, height: int, width: int) -> bool:
     count = max(row.numbers for row in sample)
     if count <= width:
         return count == width
-    routes = (row.cells[first - count :: 2] for row in sample for first in (0, 1))
+    routes = (row.cells[first - 2 * width :: 2] for row in sample for first in (0, 1))
     ids = [whole(row.cells[0]) for row in sample]
     rising = all(a is not None and b is not None and a < b for a, b in pairwise(ids))
     headed = any(len(row.cells) >= count for row in index.captions[start][-1:])
     return (
-        (count == 2 * width and any(map(is_route, routes)))
+        (count in (2 * width, 2 * width + (width > 1)) and any(map(is_route, routes)))
         or (count == width + 1 and rising and height > 1)
         or headed
     )

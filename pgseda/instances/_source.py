@@ -73,10 +73,13 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
             f"{option('encoding', 'cp1252')}."
         ) from None
     text = text.rstrip("\0\x1a")  # padding, and the end-of-file mark of DOS
-    if re.search(r"[\0-\x08\x0e-\x1a]", text):
+    text, controls = re.subn(r"[\0-\x08\x0e-\x1a]", "\ufffd", text, count=10)
+    if controls == 10:
         raise ValueError(f"it is neither text nor an .xlsx workbook. {SAVE_AGAIN}")
     if re.match(r"(?i)\W{0,9}<(\?xml|!doctype|html|table)", text):
         raise ValueError(f"it is a web page or XML, not a table. {SAVE_AGAIN}")
+    if re.match(r'\W{0,9}\{\s*"', text):
+        raise ValueError(f"it is JSON, not a table. {SAVE_AGAIN}")
     return text, None if known else used
 
 
@@ -96,6 +99,9 @@ def _code_page(data: bytes) -> str:
     """Guess from the words that are not ASCII. Digits are the same in every code page."""
     words = re.findall(rb"[A-Za-z\x80-\xff]+", data[:100_000])
     sample = b" ".join(word for word in words if not word.isascii())
+    mended = sample.decode("utf-8", errors="replace")
+    if len(re.findall(r"[^\0-\x7f\ufffd]", mended)) >= 2 * mended.count("\ufffd") > 0:
+        return "utf-8"  # but for a stray byte
     # A few names are too little for a detector, so the commonest page has the benefit of the doubt.
     unlike_western = r"[À-ÿ]{4}|\ufffd|[A-Za-z][£¥¯¹³¼¾¿][A-Za-z]|[ƒ†‡ˆ‰]"
     if not re.search(unlike_western, sample.decode("cp1252", errors="replace")):

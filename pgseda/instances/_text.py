@@ -2,21 +2,17 @@
 
 import csv
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 
 from pgseda.instances._numbers import is_number
-from pgseda.instances._sheet import MAX_ROWS, TOO_LARGE, Row, Sheet, collect, visible
-from pgseda.instances._words import kinds
+from pgseda.instances._sheet import MAX_ROWS, TOO_LARGE, Row, Sheet, collect, visible, within_limits
+from pgseda.instances._spaced import bare, is_list, split_spaced
 
 Lines = Iterator[tuple[int, list[str]]]
 
 _SEPARATORS = "\t;|, "  # on a tie the earlier wins; the space stands for any white space
+_DIGIT = re.compile(r"\d")
 _UNSPLIT = re.compile(r"[\d.,;|\s\[\]{}]*")
-_LIST = re.compile(r"\s*+(?:[\w.]++\s*+=\s*+[\w.]*+)?+[\s\[{(]*+\d[\d.,;\s\[\]{}()]*+")
-_PRODUCT = re.compile(r"\s*+\d++ ?[x×] ?\d++\s*+")  # 20 x 5
-_PAIRS = re.compile(r"(?:\s*+\(\d++, ?[\d.]++\),?)++\s*+")  # (0, 54) (1, 79)
-_TOKEN = re.compile(r'"([^"]{0,200})"|(\S+)')
 
 
 def split_text(text: str) -> Sheet:
@@ -32,36 +28,41 @@ def split_text(text: str) -> Sheet:
             lines = [line[1:-1] for line in lines]
         separator = _separator(lines)
     if separator == " ":
-        return Sheet(collect(_spaced(lines), spaced=True), spaced=True, decimal_point=True)
-    rows = collect(_delimited(lines, separator))
+        return Sheet(
+            within_limits(collect(split_spaced(lines), spaced=True)),
+            spaced=True,
+            decimal_point=True,
+        )
+    rows = within_limits(collect(_delimited(lines, separator)))
     return Sheet(_close_up(rows) if separator == "\t" else rows, decimal_point=separator == ",")
 
 
 def _separator(lines: list[str]) -> str:
     """Choose the separator that splits most lines cleanly, on a sample from the whole file."""
-    filled = [line for line in lines if re.search(r"\d", line) and not line.startswith("# ")]
+    filled = [line for line in lines if _DIGIT.search(line) and not line.startswith("# ")]
     sample = [line[:2000] for line in filled[:: 1 + len(filled) // 200]]
-    if 2 * sum(_is_list(line) for line in sample) > len(sample):
+    if 2 * sum(map(is_list, sample)) > len(sample):
         return " "
-
-    def splits_cleanly(line: str, separator: str) -> bool:
-        cells = line.split() if separator == " " else next(csv.reader([line], delimiter=separator))
-        cells = [cell.strip(' "') for cell in cells]
-        if separator == " " and cells and "," in cells[0].rstrip(",") and not is_number(cells[0]):
-            return False
-        rest = [cell for cell in cells if cell and not is_number(cell)]
-        unsplit = any(_UNSPLIT.fullmatch(cell) and re.search(r"\d[,;|\s]", cell) for cell in rest)
-        return len(cells) > 1 and any(map(is_number, cells)) and not unsplit
-
-    scores = {mark: sum(splits_cleanly(line, mark) for line in sample) for mark in _SEPARATORS}
-    # Spaces also split titles and size lines, and a damaged row may split best at the wrong mark.
+    scores = {mark: sum(_splits_cleanly(line, mark) for line in sample) for mark in _SEPARATORS}
+    # Spaces also split titles and size lines, so a mark that serves most lines goes before them.
     best = max(scores.values())
     return next(mark for mark in _SEPARATORS if 2 * scores[mark] > best or mark == " ")
 
 
-def _is_list(line: str) -> bool:
-    """Tell a line of a Python, C or MATLAB array."""
-    return bool(re.search(r"[\[\]{}]|\d \s*+\d++;\s*+$", line) and _LIST.fullmatch(line))
+def _splits_cleanly(line: str, separator: str) -> bool:
+    """Tell whether the line falls into cells, with numbers among them and none left joined."""
+    if separator == " ":
+        cells = [bare(token) for token in line.split()]
+    else:
+        cells = [cell.strip(' "') for cell in next(csv.reader([line], delimiter=separator))]
+    rest = [cell for cell in cells if cell and not is_number(cell)]
+    if any(_UNSPLIT.fullmatch(cell) and re.search(r"\d[,;|\s]", cell) for cell in rest):
+        return False
+    if separator == "," and ", " in line and re.search(r"\d:? \[?\d++$", cells[0]):
+        return False  # J1 15, 23, 32
+    if separator == " " and any(re.search(r"[,;]\d", cell) for cell in rest):
+        return False
+    return len(cells) > 1 and any(map(is_number, cells))
 
 
 def _delimited(lines: list[str], separator: str) -> Lines:
@@ -103,48 +104,3 @@ def _close_up(rows: list[Row]) -> list[Row]:
     if len(counts) > 1 or len({len(row.cells) for row in rows if row.numbers}) < 2:
         return rows
     return [row._replace(cells=list(filter(None, row.cells))) for row in rows]
-
-
-def _spaced(lines: list[str]) -> Lines:
-    numbered = _numbered_words(lines)
-    for number, line in enumerate(lines, start=1):
-        is_size = _PRODUCT.fullmatch(line) and not (
-            number > 1 and lines[number - 2].strip()[:1].isdigit()
-        )
-        if is_size or _PAIRS.fullmatch(line):
-            yield number, re.findall(r"[\d.]+", line)
-        elif _is_list(line):
-            for part in re.split(r"[\]});]", line.rpartition("=")[2]):
-                if cells := re.findall(r"(?<![a-z])[\d.]+", part):
-                    yield number, cells
-        else:
-            yield number, _tokens(line, numbered)
-
-
-def _numbered_words(lines: list[str]) -> set[str]:
-    """Find the words that, like "Job" in "Job 1 5 3", take the next number into their label."""
-    seen = defaultdict(set)
-    for line in lines:
-        if found := re.match(r"\s*+([^\W\d]++)\s++(\d++)(?!\S)", line):
-            seen[found[1]].add(found[2])
-    return {word for word, numbers in seen.items() if len(numbers) > 1 and kinds(word)}
-
-
-def _tokens(line: str, numbered: set[str]) -> list[str]:
-    """Split at white space, but keep in one cell the words that label a row of numbers."""
-    if not line.isascii() and re.search(r"\d[ \t]++\d", line):
-        line = re.sub(r"(?<=\d)[\xa0\u202f](?=\d{3}\b)", "", line)  # thousands
-    if not re.search(r"[^\d\s.]", line):
-        return line.split()
-    if line.lstrip().startswith(("#", "//", "%")) and not re.match(r"\s*#\d", line):
-        return ["# " + line.strip().lstrip("#/% ")]
-    line = re.split(r"\s(?:#(?!\d)|//|%)", line, maxsplit=1)[0]
-    label, *rest = re.split(r"(?<!\d):|:(?![0-5]\d\b)|=|\|", line, maxsplit=1)
-    if rest and (after := rest[0].split()) and is_number(after[0]) and label.strip():
-        return [label.strip() + ":", *after]
-    tokens = [quoted or bare for quoted, bare in _TOKEN.findall(line)]
-    first = next((index for index, token in enumerate(tokens) if is_number(token)), 0)
-    if tokens and re.fullmatch(r"\d+\.", tokens[0]) and not tokens[-1].endswith("."):
-        return [tokens[0][:-1] + ":", *tokens[1:]]
-    first += first == 1 and tokens[0] in numbered
-    return [" ".join(tokens[:first]), *tokens[first:]] if first else tokens

@@ -53,6 +53,7 @@ EXTRA = TOTAL | _vocabulary("""
     liefertermin fälligkeit datum priorität menge anzahl gewicht kosten preis rüstzeit rüstzeiten
     échéance délai priorité quantité poids coût prix moyenne fecha entrega plazo prazo prioridad
     prioridade cantidad quantidade peso costo precio promedio scadenza срок приоритет 交期""")
+TITLE = _vocabulary("instance problem example exercise flow flowshop shop data matrix table")
 _FILLER = _vocabulary("""
     of the per in on for by de di du la h d day week hourly grand upper lower known initial work
     delivery dependent value eur usd""")
@@ -60,8 +61,8 @@ _PLAIN = JOB | MACHINE | TIME | _FILLER
 _COMPOUND_ID = re.compile(r"(\w{3,}?)s?(?:id|no|nr|num|number|nummer|name)")
 _CODE = re.compile(r"(?i)(?:^|\W)([jm])[ _.#-]?\d+(?:\W|$)")
 _SIZES = {
-    "jobs": r"(?:n[b_]?_?)?jobs|(?-i:n)(?= ?[=:]| \d+$)|number of jobs?",
-    "machines": r"(?:n[b_]?_?)?machines|(?-i:m)(?= ?[=:]| \d+$)|number of machines?",
+    "jobs": r"(?:n[b_]?_?)?jobs|n(?= ?[=:])|(?-i:n)(?= \d+$)|number of jobs?",
+    "machines": r"(?:n[b_]?_?)?machines|m(?= ?[=:])|(?-i:m)(?= \d+$)|number of machines?",
 }
 
 
@@ -87,6 +88,7 @@ def kinds(text: str) -> list[str]:
     return list(dict.fromkeys(found))
 
 
+@lru_cache(maxsize=8192)
 def kind(label: str) -> str | None:
     """Say what a label such as "J1", "Machine B" or "Welding" names, if it shows."""
     if code := _CODE.search(label[:200]):
@@ -105,10 +107,11 @@ def heads_labels(label: str) -> bool:
     return bool(telling) and all(word in ID or kinds(word) for word in telling)
 
 
+@lru_cache(maxsize=8192)
 def is_extra(label: str) -> bool:
     """Tell whether a label says that its numbers are no processing times, as "Due date" does."""
     bare = re.sub(r"[(\[].*", "", label[:200])
-    if re.search(r"\d", bare) and not mentions(bare, frozenset({"setup", "due"})):
+    if len(re.findall(r"\d+", bare)) > ("setup" in words(bare)):  # but "Setup M2" is
         return False
     telling = [word for word in words(bare) if word not in _PLAIN and len(word) > 1]
     return bool(telling) and all(word in EXTRA for word in telling)

@@ -57,7 +57,7 @@ def _tabs(data: bytes) -> Iterator[tuple[str, bool, _Cells]]:
         cells: _Cells = {}
         formulas = twin.iter_rows(values_only=True) if twin else repeat(repeat(None))
         for line, (row, written) in enumerate(zip(tab.iter_rows(), formulas, strict=False), 1):
-            room -= len(row) + MAX_BYTES // (2 * MAX_ROWS)
+            room -= len(row) + MAX_BYTES // MAX_ROWS
             if room < 0:
                 raise OverflowError
             texts = [
@@ -95,4 +95,4 @@ def _sheet(cells: _Cells) -> Sheet:
     numbered = []
     for line, row in cells.items():
         numbered += [(line, row)] if line - 1 in cells else [(line - 1, []), (line, row)]
-    return Sheet(collect(numbered), decimal_point=True)
+    return Sheet(list(collect(numbered)), decimal_point=True)

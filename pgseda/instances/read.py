@@ -12,6 +12,7 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from pgseda._checks import MAX_JOBS, MAX_MACHINES
@@ -135,9 +136,9 @@ def _settle(
     table: Table, ways: dict[str, NDArray[Any]], asked: str | None
 ) -> tuple[str, FlowShop | None]:
     """Decide what the rows are: by the option, by a known matrix, or by the file's own signs."""
+    known = recognise(ways["jobs"]) or (recognise(ways["machines"]) if table.stream else None)
     for rows, times in ways.items():
-        known = recognise(times)
-        if known is None or known.times.shape != times.shape or (known.times != times).any():
+        if known is None or not np.array_equal(known.times, times):
             continue
         if asked in (None, rows):
             table.doubts.clear()  # no misreading could have given this very matrix
@@ -146,8 +147,9 @@ def _settle(
     if asked is None and not table.settled:
         jobs, machines = ways[table.rows].shape
         table.doubts["rows"] = (
-            f"assumed that the rows are {table.rows}, which gives {jobs} jobs on {machines} "
-            f"machines. If they are {other(table.rows)}, pass {option('rows', other(table.rows))}; "
+            f"assumed that the rows are {table.rows}, which gives {jobs} job{'s' * (jobs > 1)} on "
+            f"{machines} machine{'s' * (machines > 1)}. "
+            f"If they are {other(table.rows)}, pass {option('rows', other(table.rows))}; "
             f'rows="{table.rows}" confirms it.'
         )
     return asked or table.rows, None

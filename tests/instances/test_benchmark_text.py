@@ -31,6 +31,15 @@ LAYOUTS = {
     "seed and bounds": "4 3 873654221 200 190\n" + BY_JOB,
     "a line of bounds": "4 3\n200 190\n" + BY_JOB,
     "a line for each bound": "4 3\n200\n190\n" + BY_MACHINE,
+    "a line with seed and bounds": "4 3\n12345 200 190\n" + BY_JOB,
+    "a size with a comma": "4, 3\n" + BY_JOB,
+    "a numbered title": "Instance 7\n4 3\n" + BY_MACHINE,
+    "keywords": "N=4, M=3\nSeed: 12345\nProcessing times:\n" + BY_MACHINE,
+    "ids before pairs": "4 3\n" + lines(map(str.split, pairs([[0, 1, 2]] * 4).splitlines()), "{}"),
+    "pairs with names": "".join(
+        "J{} M1 {} M2 {} M3 {}\n".format(j, *r) for j, r in enumerate(TIMES)
+    ),
+    "labels above rows, no size": lines(zip(*TIMES, strict=True), "Machine {}:\n"),
     "labelled bounds": "4 3\nupper bound: 200\nlower bound = 190\n" + BY_JOB,
     "machines first, by caption": "machines jobs\n3 4\n" + BY_MACHINE,
     "a caption for each size": "# machines\n3\n# jobs\n4\n" + BY_JOB,
@@ -48,7 +57,7 @@ LAYOUTS = {
     "ids that do not count": "4 3\n" + lines(TIMES, "10{}0"),
     "a header": "4 3\nJob M1 M2 M3\n" + lines(TIMES, "{}"),
     "a header of numbers": "4 3\n1 2 3\n" + BY_JOB,
-    "a due-date column": "4 3\nJob M1 M2 M3 Total\n" + lines([[*r, sum(r)] for r in TIMES], "J{}"),
+    "a column of totals": "4 3\nJob M1 M2 M3 Total\n" + lines([[*r, sum(r)] for r in TIMES], "J{}"),
     "pairs from 0": "4 3\n" + pairs([[0, 1, 2]] * 4),
     "pairs from 1": "4 3\n" + pairs([[1, 2, 3]] * 4),
     "pairs, machines first": "3 4\n" + pairs([[1, 2, 3]] * 4),
@@ -83,6 +92,8 @@ def test_layouts_that_leave_no_doubt(read, text):
         ("3 4\n" + BY_MACHINE, "3 jobs on 4 machines", {"rows": "machines"}),
         ("4 3\n" + BY_MACHINE.replace("\n", " "), "rows are jobs", {"rows": "machines"}),
         ("4 3\n" + BY_JOB.replace(" ", "\n"), "rows are jobs", {"rows": "jobs"}),
+        ("4 3\n" + lines(TIMES, "{}0"), "column 1 holds ids", {"ids": True}),
+        ("4 3 " + BY_JOB.replace("\n", " "), "rows are jobs", {"rows": "jobs"}),
         ("4 3 200\n" + BY_JOB, "row 1 holds the size", {"header": True}),
     ],
 )
@@ -96,6 +107,7 @@ def test_a_first_job_that_looks_like_a_size_can_be_kept(read):
     text = "3 2\n4 5\n6 7\n8 9\n"
     assert "header=False (--no-header)" in read(text)[1]
     assert read(text, header=False)[0].times.tolist() == [[3, 2], [4, 5], [6, 7], [8, 9]]
+    assert read("1 2\n3 4\n")[0].jobs == 2
     assert read("3 2\n4 5\n6 7\n8 9\n1 1\n")[0].jobs == 5
 
 
@@ -181,6 +193,7 @@ ROUTES = [[0, 1, 2], [1, 0, 2], [2, 1, 0], [0, 2, 1]]
     [
         "4 3\n" + pairs(ROUTES),
         pairs(ROUTES),
+        "J1 M1 5 M2 3\nJ2 M2 4 M1 7\n",
         "2 3\n0 15 1 23\n2 32\n0 41 2 17\n1 26\n",
         "4 3 1 2 3 4\nTimes\n" + BY_JOB + "Machines\n" + lines(ROUTES),
         "Times\n" + BY_JOB + "Machines\n" + lines(ROUTES),
@@ -203,6 +216,7 @@ def test_a_job_shop_is_refused_as_such(read, text):
         ("4 3\n" + BY_JOB[:18], "size as 4 by 3, but 2 rows"),
         ("4 5 873654221 200 190\n" + "1 2 3 4 9\n" * 3, "size as 4 by 5, but 3 rows"),
         ("4 3\n" + pairs([[0, 1, 2]] * 3 + [[0, 1, 1]]), "row 5, column 5 .* machine"),
+        ("4 3\nM1 M2 M3 Due\n15 32 99\n" + "1 2 3 99\n" * 3, "row 3, column 4 is missing"),
         ("5000 3\n" + BY_JOB, "2,000 jobs"),
     ],
 )

@@ -3,7 +3,9 @@
 import argparse
 import datetime as dt
 import io
+import re
 import zipfile
+from pathlib import Path
 
 import pytest
 
@@ -105,6 +107,14 @@ def test_other_formats_are_refused(read, data, message):
         read(data)
 
 
+def test_a_stray_byte_spoils_only_its_own_cell(read):
+    shop, said = read(TEXT.encode().replace(b"B", b"B\xff"))
+    assert shop.job_names == ("Tür", "B\ufffd", "C")
+    assert "encoding utf-8" in said
+    with pytest.raises(ValueError, match="row 3, column 3"):
+        read(TEXT.replace("7", "7\x007"))
+
+
 def test_the_sheet_of_times_is_found_among_others(read, workbook):
     data = workbook(
         Notes=[["Read this first"], ["Version", 2]],
@@ -169,6 +179,7 @@ def test_the_limits(read, workbook):
         ("Job,M1\n" + "A,7\n" * 2001, "2,000 jobs"),
         (("7 " * 201 + "\n") * 201, "200 machines"),
         ("7\n" * 1_000_001, "1,000,000 rows"),
+        ("1,2,3,4,5\n" * 100_000, "reaches row 6001"),
         (patched(workbook(Times=ROWS), b'<row r="4"', b'<row r="999999999"'), "spread too far"),
     ]:
         with pytest.raises(ValueError, match=message):
@@ -184,3 +195,11 @@ def test_the_command_lines_flags_reach_the_reader(tmp_path):
     assert load_instance("TA001", args).best_known == 1278
     with pytest.raises(ValueError, match="Did you mean 'ta001'"):
         load_instance("ta1", args)
+
+
+def test_the_examples_in_the_manual(read):
+    page = (Path(__file__).parents[2] / "docs" / "formats.md").read_text(encoding="utf-8")
+    table, *texts = re.findall(r"(?s)```(?:csv|text)\n(.*?)```", page)[:3]
+    assert (read(table)[0].job_names, read(table)[1]) == (("Table", "Stool"), "")
+    for shop, said in map(read, texts):
+        assert (shop.times.tolist(), said) == ([[15, 23], [41, 17], [38, 52], [29, 34]], "")

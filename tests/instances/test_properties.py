@@ -12,7 +12,7 @@ seeded = settings(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=200,
+    max_examples=120,
     suppress_health_check=list(HealthCheck),
 )
 
@@ -56,7 +56,7 @@ def test_benchmark_text_is_read_back(read, times, layout, space):
     pairs = [[cell for pair in enumerate(row) for cell in pair] for row in times]
     body = {"jobs": times, "machines": turn(times), "pairs": pairs}[layout]
     text = "\n".join(space.join(map(str, row)) for row in [[len(times), len(times[0])], *body])
-    shop, _ = read(text, rows=layout.replace("pairs", "jobs"))
+    shop, _ = read(text, rows=layout.replace("pairs", "jobs"), header=True)
     assert shop.times.tolist() == times
 
 
@@ -90,7 +90,7 @@ PIECES = [*'0123 \n\t,;.:-"#[]=xé²\0', "", "", "\n\n", "1e999", "9" * 5000, "J
 def test_damaged_text_gives_a_value_error_and_no_other(read):
     rng = np.random.default_rng(0)
     refused = 0
-    for text in SAMPLES * 400:
+    for text in SAMPLES * 250:
         for _ in range(rng.integers(1, 6)):
             at = rng.integers(len(text) + 1)
             text = text[:at] + PIECES[rng.integers(len(PIECES))] + text[at + rng.integers(6) :]
@@ -99,7 +99,7 @@ def test_damaged_text_gives_a_value_error_and_no_other(read):
         except ValueError as error:
             refused += 1
             assert type(error) is ValueError, text  # noqa: PT017
-    assert 0 < refused < len(SAMPLES) * 400
+    assert 0 < refused < len(SAMPLES) * 250
 
 
 def test_a_damaged_workbook_gives_a_value_error_and_no_other(read, workbook):

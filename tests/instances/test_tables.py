@@ -83,6 +83,10 @@ def test_named_tables_are_read_without_a_warning(read, text):
         with_ids("Job", [1, 2, 3, 4], "Machine 1,Machine 2,Machine 3").replace(",", " "),
         with_ids("", ["J1", "J2", "J3", "J4"]).replace(",", " "),
         with_ids("", ["Job 1:", "Job 2:", "Job 3:", "Job 4:"], "").replace(":,", ": "),
+        with_ids("", ["J1 ", "J2 ", "J3 ", "J4 "], "").replace(" ,", " ").replace(",", ", "),
+        with_ids("", ["J1", "J2", "J3", "J4"], "").replace(",", " & ").replace("\n", " \\\\\n"),
+        "jobs,4\nmachines,3\n15,23,32\n41,17,26\n38,52,11\n29,34,47\n",
+        ",Machine,,\n" + with_ids("Job", [1, 2, 3, 4], "1,2,3"),
         "M1,M2,M3\n15,23,32\n41,17,26\n38,52,11\n29,34,47\n",
         "# m1 m2 m3\n15 23 32\n41 17 26\n38 52 11\n29 34 47\n",
         "Job,1,2,3,4\n" + TURNED,
@@ -151,7 +155,7 @@ def test_a_machine_whose_times_happen_to_count_is_kept(read):
         (framed(right=[",Due date", ",90", ",80", ",70", ",60"]), "column 5 ('Due date') was left"),
         (framed(right=[",Cyfanswm", ",70", ",84", ",101", ",110"]), "column 5 is the sum"),
         (TABLE + "Cyfanswm,123,126,116\n", "row 6 is the sum"),
-        ("Job,1,2,3,4\n" + TURNED + "Due date,90,80,70,60\n", "row 5 ('Due date') was left"),
+        ("Job,1,2,3,4\n" + TURNED + "Due date,90,80,70,60\n", "left out row 5 ('Due date')"),
         (TABLE.replace("Shelf", "Rush orders,,,\nShelf"), "row 4 ('Rush orders') has no times"),
         (TABLE + "Bench,,,\n", "row 6 ('Bench') has no times"),
         (TABLE + "\nShifts,2\n", "left out the numbers in row 7"),
@@ -159,6 +163,10 @@ def test_a_machine_whose_times_happen_to_count_is_kept(read):
         (",0,1,2\n" + with_ids("", range(4), ""), "rows are jobs"),
         ("0,1,2\n15,23,32\n41,17,26\n38,52,11\n29,34,47\n", "row 1 holds a header"),
         ("15 23 32\n41 17 26\n\n38 52 11\n29 34 47\n", "empty line above row 4"),
+        (HEADER + "Bench,?,tbc,x\n" + BODY, "row 2 ('Bench ? tbc x') has no times"),
+        (TABLE + "Bench,ask,tbc,x\n", "row 6 ('Bench ask tbc x') has no times"),
+        ("Job,M3,M1,M2\n" + BODY, "in the file's order, 'M3, M1, M2'"),
+        (TABLE.replace("Shelf", "Subtotal,56,40,58\nShelf"), "left out row 4 ('Subtotal')"),
         ("5 jobs on 3 machines\n" + TABLE, "speaks of 5 jobs"),
     ],
 )
@@ -176,7 +184,7 @@ def test_what_is_left_out_or_assumed_is_said(read, text, warning):
         ("1,234.5;1,000;2", [1234.5, 1000, 2], ""),
         ("1 200;1\xa0300,5;1'400", [1200, 1300.5, 1400], ""),
         ("1,234,567;3000000001;0", [1234567, 3000000001, 0], ""),
-        ("١٢;１３;+14", [12, 13, 14], ""),
+        ("١٢;１３．５;+14", [12, 13.5, 14], ""),
         ("5 min;7min;0", [5, 7, 0], ""),
         ("1.250;850;40", [1250, 850, 40], 'decimal="."'),
         ("1,250;2,125;3,000", [1.25, 2.125, 3], 'decimal="."'),
@@ -187,6 +195,20 @@ def test_numbers_as_people_write_them(read, cells, times, warning):
     shop, said = read(f"Job;M1;M2;M3\nA;{cells}\n")
     assert shop.times.tolist() == [times]
     assert warning in said if warning else not said
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        framed(right=[",Promised", ",190", ",180", ",170", ",160"]),
+        framed(right=[",", ",9", ",8", ",7", ",6"]),
+        framed(right=[",Rhif", ",9", ",8", ",7", ",6"], text="Job,M1,M2,M3\n" + BODY),
+    ],
+)
+def test_a_column_unlike_the_machines_is_kept_with_a_warning(read, text):
+    shop, said = read(text)
+    assert shop.machines == 4
+    assert said.startswith("The file: column 5")
 
 
 def test_the_decimal_option_settles_a_mark(read):
