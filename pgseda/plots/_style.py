@@ -78,13 +78,16 @@ def ink_on(colour: str) -> str:
 
 def number(value: float, room: int = 16) -> str:
     """`value` without needless digits, rounded to `room` characters where that is possible."""
+    if value % 1 == 0:
+        return f"{value:.0f}"
     for decimals in (4, 3, 2, 1):
-        text = f"{value:.{decimals}f}".rstrip("0").rstrip(".")
+        # The nudge rounds every half down: 7.005 and 8.005 would otherwise go different ways.
+        text = f"{value * (1 - 1e-15):.{decimals}f}".rstrip("0").rstrip(".")
         if len(text) <= room:
             break
     else:
         text = f"{value:.0f}"
-    return "≈0" if value != 0 and float(text) == 0 else text
+    return "≈0" if float(text) == 0 else text
 
 
 def percent(share: float) -> str:

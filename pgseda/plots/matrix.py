@@ -47,13 +47,14 @@ def matrices(
     pitch = min(340, (WIDTH - 20) / columns)
     side = pitch - (50 if columns < 4 else 38)
     head = 38 + 16 * max(len(name.splitlines()) for name in tables)
-    row_height = head + min(side, 220) + 10
+    tall = min(side, 36 * max(map(len, tables.values())))
+    row_height = head + tall + 10
     scene = Scene(58 + (columns - 1) * pitch + side, math.ceil(len(tables) / columns) * row_height)
     needs_key = False
     for panel, (name, values) in enumerate(tables.items()):
         jobs, y = len(values), panel // columns * row_height
         x = 54 + panel % columns * pitch
-        grid = Grid(x, y + head, side / jobs, min(side, 220) / jobs, jobs, jobs)
+        grid = Grid(x, y + head, side / jobs, tall / jobs, jobs, jobs)
         for line, text in enumerate(name.splitlines()):
             place = (x + side / 2, y + 10 + 16 * line)
             scene.add(Text(*place, text, 12, MUTED if line else INK, bold=not line, tag="heading"))

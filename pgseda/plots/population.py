@@ -33,7 +33,8 @@ def population(
     count, jobs = rows.shape
     if selected is not None and whole_number(selected, "selected", least=1) > count:
         raise ValueError(f"{selected} orders cannot be selected from {count}.")
-    grid = Grid(52, 38, min(38, 580 / jobs), min(30, 480 / count), count, jobs)
+    height = max(480, 13 * count) if count <= 60 else 480  # up to 60 rows keep their numbers
+    grid = Grid(52, 38, min(38, 580 / jobs), min(30, height / count), count, jobs)
     scene = Scene(grid.right + 8, grid.bottom + 4)
     scene.add(*order_rows(grid, rows, bright=range(selected or count)))
     if costs is not None:

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from pgseda.plots import _parts as parts
 from pgseda.plots._artist import draw
 from pgseda.plots._scene import WIDTH, Box, Scene, Text
-from pgseda.plots._style import RULE
+from pgseda.plots._style import MUTED, RULE
 from pgseda.plots._wheel import wheel
 from pgseda.plots.sampling_step import checked_step
 from pgseda.trace import Trace
@@ -50,4 +50,8 @@ def sampling_filmstrip(
         slots = parts.Grid(x + (width - across * jobs) / 2, y + 176, across, 26, 1, jobs)
         scene.add(*parts.strip(slots, step.offspring.tolist(), tag=f"offspring-{count}"))
         scene.add(*parts.ring(slots, 0, step.position))
+    if columns > 1:
+        key = "Slices are free positions; the hub is the draw; below is the offspring."
+        scene.add(Text(6, scene.height + 9, key, 11, MUTED, "left"))
+        scene.height += 18
     return draw(scene, ax, title)

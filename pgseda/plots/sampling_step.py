@@ -174,7 +174,7 @@ def _outcome(trace: Trace, step: Step) -> str:
     fell = f"draw {draw_text(step.draw)} fell on position {position}"
     if step.uniform:
         return (
-            f"All {free} free positions have weight 0 in job {job}’s row, so they share the wheel "
+            f"The {free} free positions have weight 0 in job {job}’s row, so they share the wheel "
             f"equally: the {fell}, and job {job} goes there."
         )
     row = trace.matrix[job]

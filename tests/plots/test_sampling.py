@@ -65,7 +65,7 @@ def test_the_sentence_gives_the_working():
 
 def test_a_row_without_weight_is_explained():
     scene = frame(record([[1, 0, 0], [1, 0, 0], [1, 0, 0]]), 2)
-    assert "All 2 free positions have weight 0" in scene.summary
+    assert "The 2 free positions have weight 0" in scene.summary
     assert " ".join(texts(scene, "caption")) == scene.summary
     assert texts(scene, "chance") == ["50%", "50%"]
 
