@@ -82,13 +82,12 @@ def sample(matrix: ArrayLike, sv: ArrayLike, count: int = 1, seed: Seed = None) 
     ndarray of shape (count, n)
         One offspring a row.
     """
-    from pgseda._kernels import orders, roulette
+    from pgseda._kernels.roulette import draw_from_any
 
     weights = as_matrix(matrix)
     sv = _checks.as_order(sv, len(weights), "SV").astype(np.int16)
-    jobs = np.tile(sv, (_checks.whole_number(count, "count"), 1))
-    positions = roulette.draw(roulette.build_wheels(weights), jobs, _checks.as_rng(seed))
-    return orders.place(jobs, positions).astype(np.intp)
+    count = _checks.whole_number(count, "count")
+    return draw_from_any(weights, sv, count, _checks.as_rng(seed)).astype(np.intp)
 
 
 def as_matrix(matrix: ArrayLike) -> Array:

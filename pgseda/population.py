@@ -33,7 +33,8 @@ class Population:
     def pool(self, offspring: "Population", keep: int, rng: np.random.Generator) -> "Population":
         """Return the best `keep` of the members and the offspring together, duplicates and all."""
         limit = self.costs[keep - 1] if 0 < keep <= len(self) else math.inf
-        return self._merge(offspring, keep, limit, False, rng)
+        members = self if len(self) <= keep else self[:keep]
+        return members._merge(offspring, keep, limit, False, rng)
 
     def admit(
         self, offspring: "Population", rng: np.random.Generator, *, duplicates: bool = False

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from pgseda._checks import Array, as_orders
 from pgseda._kernels.jit import clock
@@ -45,7 +45,9 @@ class Run:
     @property
     def finished(self) -> bool:
         """Whether the run has to stop. It always gets to evaluate one order."""
-        return self.best is not None and self.progress >= 1
+        if self.time_limit and self.best and self.seconds >= self.time_limit:
+            return True
+        return self.budget is not None and self.evaluations >= self.budget
 
     def stop(self) -> None:
         """End the run here, for an algorithm that has nothing left to do."""
@@ -55,23 +57,21 @@ class Run:
         """Return how many of `wanted` further evaluations the budget allows."""
         return wanted if self.budget is None else min(wanted, self.budget - self.evaluations)
 
-    def evaluate(self, orders: ArrayLike) -> Population:
-        """Return the orders with their costs, cut short where the budget or the time ends."""
-        batch = as_orders(orders, self.problem.size, "the offspring")
-        count, done = self.allowance(len(batch)), 0
-        costs = np.empty(count)
-        # A slow cost function gets small batches, so that stopping it loses next to nothing.
-        while done < count and not (done and self.finished):
-            part = slice(done, min(done + self._batch, count))
-            started = clock()
-            costs[part] = self.problem._costs(batch[part])
-            if clock() - started > _PAUSE:
-                self._batch = max(1, self._batch // 2)
-            elif part.stop - done == self._batch:
-                self._batch *= 2
-            self._note(batch[part], costs[part])
-            done = part.stop
-        return Population(batch[:done], costs[:done])
+    def evaluate(self, orders: Any, *, trusted: bool = False) -> Population:
+        """Return the orders with their costs, cut short where the budget or the time ends.
+
+        They are checked first, unless they are `trusted` to come straight from a kernel.
+        """
+        batch = orders if trusted else as_orders(orders, self.problem.size, "the offspring")
+        if not len(batch):
+            raise ValueError("There are no offspring to evaluate: sample must return `count` orders.")
+        batch = batch[: self.allowance(len(batch))]
+        if len(batch) <= self._batch:
+            return Population(batch, self._evaluate(batch))
+        costs = self._evaluate(batch[: self._batch])
+        while len(costs) < len(batch) and not self.finished:
+            costs = np.append(costs, self._evaluate(batch[len(costs) :][: self._batch]))
+        return Population(batch[: len(costs)], costs)
 
     def record(self, order: Array, cost: float, evaluations: int) -> None:
         """Count the `evaluations` that ended in `order`, and keep it if it is the best so far."""
@@ -82,7 +82,14 @@ class Run:
         if self.on_progress:
             self.on_progress(self)
 
-    def _note(self, orders: Array, costs: Array) -> None:
+    def _evaluate(self, orders: Array) -> Array:
+        started = clock()
+        costs = self.problem._costs(orders)
+        # A slow cost function gets small batches, so that stopping it loses next to nothing.
+        if clock() - started > _PAUSE:
+            self._batch = max(1, self._batch // 2)
+        elif len(costs) == self._batch:
+            self._batch *= 2
         to_beat, counted = self.best[0] if self.best else math.inf, 0
         if self.best is None or costs[costs.argmin()] < to_beat:
             records = costs < np.minimum.accumulate(np.append(to_beat, costs[:-1]))
@@ -90,4 +97,7 @@ class Run:
             for row in np.flatnonzero(records).tolist():
                 self.record(orders[row], costs[row], row + 1 - counted)
                 counted = row + 1
-        self.record(orders[-1], costs[-1], len(costs) - counted)
+        self.evaluations += len(costs) - counted
+        if self.on_progress:
+            self.on_progress(self)
+        return costs

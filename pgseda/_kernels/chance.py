@@ -8,9 +8,13 @@ multiply, and fold the product. The state is one integer, which stays in a regis
 from typing import Any
 
 import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
 
+from pgseda._checks import Array
 from pgseda._kernels.jit import helper
-from pgseda._kernels.simd import multiply_and_fold
+from pgseda._kernels.simd import FLOAT32, LANES, Memory, Value
 
 _STEP, _TWIST = np.uint64(0xA0761D6478BD642F), np.uint64(0xE7037ED1A0B428DB)
 HALF = np.uint64(32)
@@ -21,11 +25,23 @@ def new_state(rng: np.random.Generator) -> np.uint64:
     return np.uint64(rng.bit_generator.random_raw())
 
 
+@intrinsic
+def _multiply_and_fold(typing: Any, left: Any, right: Any) -> Any:
+    """Return the high half of a 128-bit product xor its low half."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        wide = ir.IntType(128)
+        product = builder.mul(*(builder.zext(value, wide) for value in arguments))
+        return builder.trunc(builder.xor(product, builder.lshr(product, wide(64))), ir.IntType(64))
+
+    return types.uint64(types.uint64, types.uint64), emit
+
+
 @helper
 def next_bits(state: np.uint64) -> tuple[Any, Any]:
     """Return the next state and 64 random bits."""
     state += _STEP
-    return state, multiply_and_fold(state, state ^ _TWIST)
+    return state, _multiply_and_fold(state, state ^ _TWIST)
 
 
 @helper
@@ -38,6 +54,61 @@ def below(bits: np.uint64, limit: int) -> Any:
 def fraction(bits: np.uint64) -> Any:
     """Map the high 53 bits to a number from 0 up to, but never reaching, 1."""
     return np.int64(bits >> np.uint64(11)) * 2.0**-53
+
+
+@helper
+def fill_bits(words: Array, state: np.uint64) -> Any:
+    """Fill an array of uint64 with random bits, and return the next state."""
+    for i in range(len(words)):
+        state, words[i] = next_bits(state)
+    return state
+
+
+def next_fractions(states: Memory) -> Value:
+    """Return 16 fractions of 24 bits, by Blackman and Vigna's xoshiro128+ in every lane.
+
+    `states` holds 64 random 32-bit words, and is advanced.
+    """
+    a, b, c, d = ((states + at).load() for at in range(0, 4 * LANES, LANES))
+    bits, c, d = a + d, c ^ a, d ^ b
+    for at, word in enumerate([a ^ d, b ^ c, c ^ b << 9, d << 11 ^ d >> 21]):
+        (states + at * LANES).store(word)
+    return (bits >> 8).to(FLOAT32) * 2.0**-24
+
+
+@helper
+def fill_shuffled(values: Array, state: np.uint64) -> Any:
+    """Fill an array with 0, 1, 2, ... in random order (Fisher and Yates); return the next state."""
+    odd = len(values) & 1
+    values[0] = 0
+    for pair in range(len(values) // 2):  # 64 bits serve two numbers
+        state, bits = next_bits(state)
+        new = np.uint64(odd + 2 * pair)
+        for _ in range(2):
+            at = below(bits, new + np.uint64(1))
+            values[new] = values[at]
+            values[at] = new
+            new, bits = new + np.uint64(1), bits << HALF
+    return state
+
+
+@helper
+def exponential(bits: np.uint32) -> Any:
+    """Map 32 bits to an exponential number of mean 1, in single precision.
+
+    This is minus the logarithm of a uniform number, by a series. Unlike the system's logarithm
+    it vectorises, and gives the same last digit everywhere.
+    """
+    one = np.float32(1)
+    uniform = (np.float32(np.int32(bits >> 1)) + np.float32(0.5)) * np.float32(2.0**-31)
+    # Split it into a power of 2 and a factor between 0.707 and 1.414.
+    raw = np.float32(uniform).view(np.int32)
+    power = np.int32(np.int32(raw - 0x3F3504F3) >> 23)
+    factor = np.int32(raw - (power << 23)).view(np.float32)
+    s = (one - factor) / (one + factor)
+    z = s * s
+    series = one + z * (np.float32(1 / 3) + z * (np.float32(1 / 5) + z * np.float32(1 / 7)))
+    return (s + s) * series - np.float32(power) * np.float32(0.6931471805599453)
 
 
 @helper

@@ -2,15 +2,21 @@
 
 import time
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numba
+import numpy as np
 from numba.core import event
 
 _SOURCES = zlib.crc32(b"".join(p.read_bytes() for p in sorted(Path(__file__).parent.glob("*.py"))))
+_WHOLE = [slice(None)]
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+
+# Having freed one large block, glibc's allocator keeps smaller ones for reuse. Otherwise it hands
+# each generation's arrays back to the system, and the page faults cost a fifth of a run.
+np.empty(2**24, np.uint8)
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -32,10 +38,12 @@ def helper(function: Callable[..., Any]) -> Callable[..., Any]:
     return numba.njit(forceinline=True, no_cpython_wrapper=True, _nrt=False, **_OPTIONS)(function)
 
 
-def slices(count: int, work_each: int) -> Iterator[slice]:
+def slices(count: int, work_each: int) -> list[slice]:
     """Cut `count` rows into calls of a fraction of a second: Ctrl-C acts only between calls."""
     rows = max(1, 2**22 // work_each)
-    return (slice(start, start + rows) for start in range(0, count, rows))
+    if count <= rows:
+        return _WHOLE
+    return [slice(start, start + rows) for start in range(0, count, rows)]
 
 
 class _CompilerTime(event.TimingListener):

@@ -1,8 +1,10 @@
 """RK-EDA's sampler: add normal noise to the jobs' mean keys, and sort.
 
-An ordinary sort spends its time on branches that the CPU cannot guess. A sorting network
-makes the same comparisons whatever the data, so it sorts many offspring at once in vectors.
-Each key carries its job in its last 11 bits, which moves it by less than one part in 10**12.
+An ordinary sort spends its time on branches that the CPU cannot guess. A sorting network makes
+the same comparisons whatever the data, so it sorts many offspring at once in vectors.
+
+A key is a 32-bit integer that carries its job in its last bits. The other bits cut the keys'
+range into 33 million steps at 100 jobs (2 million at 2,000); within a step the lower job wins.
 """
 
 import math
@@ -12,29 +14,16 @@ from typing import Any
 import numpy as np
 
 from pgseda._checks import Array
-from pgseda._kernels.chance import fraction, new_state, next_bits
+from pgseda._kernels.chance import exponential, fill_bits, new_state
 from pgseda._kernels.jit import helper, kernel, slices
-from pgseda._kernels.simd import LANES, order_lanes
+from pgseda._kernels.simd import LANES, Memory, Value, larger, smaller, vectorised
 
-_JOB = 2**11 - 1
-
-# Marsaglia and Tsang's ziggurat (2000) covers the bell curve with 256 layers of equal area.
-_TAIL, _AREA = 3.6541528853610088, 0.00492867323399
-
-
-def _layer_widths() -> Array:
-    widths = [_AREA / math.exp(-(_TAIL**2) / 2), _TAIL]
-    for _ in range(254):
-        widths.append(math.sqrt(-2 * math.log(_AREA / widths[-1] + math.exp(-(widths[-1] ** 2) / 2))))
-    return np.array([*widths, 0.0])
-
-
-_WIDTHS = _layer_widths()
-_HEIGHTS = np.array([math.exp(-(width**2) / 2) for width in _WIDTHS])
+_TOGETHER = 4 * LANES
+_FURTHEST = 7  # 32 random bits cannot make a normal number this large
 
 
 def sort_noisy_keys(means: Array, sigma: float, count: int, rng: np.random.Generator) -> Array:
-    """Return `count` orders, each sorting the jobs by ``means + sigma * z``."""
+    """Return `count` orders, each sorting the jobs by ``means + sigma * z``; means lie in [0, 1]."""
     n = len(means)
     orders = np.empty((count, n), np.int16)
     for part in slices(count, n):
@@ -53,43 +42,57 @@ def network(n: int) -> Array:
     return np.array(pairs, np.uint16).reshape(-1, 2)
 
 
-@helper
-def _normal(state: Any) -> tuple[Any, float]:
-    """Return the next state and a standard normal number."""
-    while True:
-        state, bits = next_bits(state)
-        layer = bits & np.uint64(255)
-        x = (np.int64(bits) >> 11) * 2.0**-52 * _WIDTHS[layer]
-        if abs(x) < _WIDTHS[layer + np.uint64(1)]:  # under the curve for sure: 99 times in 100
-            return state, x
-        while layer == 0:
-            state, bits = next_bits(state)
-            beyond = -math.log(1 - fraction(bits)) / _TAIL
-            state, bits = next_bits(state)
-            if -2 * math.log(1 - fraction(bits)) > beyond * beyond:
-                return state, math.copysign(_TAIL + beyond, x)
-        state, bits = next_bits(state)
-        low, high = _HEIGHTS[layer], _HEIGHTS[layer + np.uint64(1)]
-        if low + fraction(bits) * (high - low) < math.exp(-x * x / 2):
-            return state, x
+@vectorised
+def _order_rows(keys: Memory, low: Value, high: Value) -> None:
+    """Compare two rows of keys, and put the smaller of each pair in the row `low`."""
+    for at in range(0, _TOGETHER, LANES):
+        first, second = (keys + keys.size.like(row) * _TOGETHER + at for row in (low, high))
+        a, b = first.load(), second.load()
+        first.store(smaller(a, b))
+        second.store(larger(a, b))
 
 
 @kernel
 def _sample(means: Array, sigma: float, pairs: Array, orders: Array, state: Any) -> None:
     count, n = orders.shape
-    keys = np.empty((n, LANES))
-    bits = keys.view(np.int64)
-    for first in range(0, count, LANES):
+    job_bits = math.frexp(n)[1]
+    steps = 2.0 ** (31 - job_bits) / (0.501 + _FURTHEST * sigma)  # to a unit of key
+    spread = np.float32(sigma * steps)
+    keys, noise = np.empty((n, _TOGETHER), np.uint32), np.empty((n, _TOGETHER), np.float32)
+    words = np.empty(noise.size // 2, np.uint64)
+    for first in range(0, count, _TOGETHER):
+        state = fill_bits(words, state)
+        fill_normal(words.view(np.uint32), noise.reshape(-1))
         for job in range(n):
-            mean = 1 + means[job]  # a key of exactly 0 plus its job would be a slow, tiny float
-            for child in range(LANES):
-                state, z = _normal(state)
-                keys[job, child] = mean + sigma * z
-            for child in range(LANES):
-                bits[job, child] = bits[job, child] & ~_JOB | job
+            centre = np.int32((means[job] - 0.5) * steps + 2.0 ** (31 - job_bits))
+            for child in range(_TOGETHER):
+                key = np.uint32(centre + np.int32(np.rint(spread * noise[job, child])))
+                keys[job, child] = key * np.uint32(1 << job_bits) + job
         for pair in range(len(pairs)):
-            order_lanes(keys, pairs[pair, 0] * LANES, pairs[pair, 1] * LANES)
-        for child in range(min(LANES, count - first)):
+            _order_rows(keys, pairs[pair, 0], pairs[pair, 1])
+        for position in range(n):
+            for child in range(_TOGETHER):
+                keys[position, child] &= (1 << job_bits) - 1
+        for child in range(min(_TOGETHER, count - first)):
             order = orders[first + child]
             for position in range(n):
-                order[position] = bits[position, child] & _JOB
+                order[position] = keys[position, child]
+
+
+@helper
+def fill_normal(bits: Array, normals: Array) -> None:
+    """Turn each two random words into two normal numbers, as Box and Muller did."""
+    half = len(bits) // 2
+    radii, angles, xs, ys = bits[:half], bits[half:], normals[:half], normals[half:]
+    one, two = np.float32(1), np.float32(2)
+    for i in range(half):
+        # Series give the sine and cosine of an angle within a right angle of 0; then double it.
+        angle = np.float32(np.int32(angles[i])) * np.float32(math.pi / 2**32)
+        square, sine, cosine = angle * angle, one, one
+        for k in range(12, 0, -2):
+            sine = one - square * np.float32(1 / (k * (k + 1))) * sine
+            cosine = one - square * np.float32(1 / (k * (k - 1))) * cosine
+        sine *= angle
+        radius = np.sqrt(two * exponential(radii[i]))
+        xs[i] = radius * (cosine * cosine - sine * sine)
+        ys[i] = radius * two * sine * cosine

@@ -7,8 +7,18 @@ Sixteen makespans can: each order takes one lane of a vector, and they advance t
 import numpy as np
 
 from pgseda._checks import Array
-from pgseda._kernels.jit import kernel, slices
-from pgseda._kernels.simd import BLOCK, LANES, schedule_position
+from pgseda._kernels.jit import helper, kernel, slices
+from pgseda._kernels.simd import (
+    BLOCK,
+    LANES,
+    STRIDE,
+    Memory,
+    Value,
+    Variable,
+    larger,
+    transposed,
+    vectorised,
+)
 
 
 def pack(times: Array) -> Array:
@@ -32,27 +42,47 @@ def evaluate(packed: Array, orders: Array, flow_time: bool) -> Array:
     return costs
 
 
+@vectorised
+def _schedule_block(times: Memory, jobs: Memory, n: Value, ends: Memory) -> None:
+    """Take 16 orders through a block of 8 machines: Algorithm 2, with one lane an order.
+
+    ``jobs[lane, position]`` says where in `times` that job's 8 times begin. ``ends[position]``
+    holds when the job left the previous block, and is updated.
+    """
+    machines = [Variable(times.zeros()) for _ in range(BLOCK)]
+    for position in n.steps(1):
+        here = jobs + position
+        durations = transposed(lambda lane: (times + here[lane * STRIDE]).load(BLOCK))
+        end = (ends + position * LANES).load()
+        for machine, duration in zip(machines, durations, strict=True):
+            machine.value = end = larger(end, machine.value) + duration
+        (ends + position * LANES).store(end)
+
+
 @kernel
 def _evaluate(packed: Array, orders: Array, flow_time: bool, costs: Array) -> None:
     count, n = orders.shape
-    free = np.empty(BLOCK * LANES, packed.dtype)
+    jobs = np.empty((LANES, STRIDE), np.uint16)
     ends = np.empty(n * LANES, packed.dtype)
     for first in range(0, count, LANES):
-        group = orders[first : first + LANES]
-        lanes = len(group)
-        if lanes < LANES:  # the spare lanes of the last group schedule job 0 over and over
-            group = np.zeros((LANES, n), np.int16)
-            for lane in range(lanes):
-                for position in range(n):
-                    group[lane, position] = orders[first + lane, position]
-        ends[:] = 0
-        for block in range(len(packed)):
-            times = packed[block]
-            free[:] = 0
-            for position in range(n):
-                schedule_position(times, group, position, free, ends)
+        _evaluate_group(packed, orders[first:], flow_time, costs[first:], jobs, ends)
+
+
+@helper
+def _evaluate_group(
+    packed: Array, orders: Array, flow_time: bool, costs: Array, jobs: Array, ends: Array
+) -> None:
+    lanes, n = min(LANES, len(orders)), orders.shape[1]
+    for lane in range(LANES):
+        row = np.uint64(min(lane, lanes - 1))  # spare lanes repeat the last order
+        for position in range(n):
+            jobs[lane, position] = orders[row, position] * BLOCK
+    for i in range(len(ends)):
+        ends[i] = 0
+    for block in range(len(packed)):
+        _schedule_block(packed[block], jobs, n, ends)
+    for lane in range(lanes):
+        costs[lane] = 0
+    for position in range(0 if flow_time else n - 1, n):
         for lane in range(lanes):
-            total = 0.0
-            for position in range(0 if flow_time else n - 1, n):
-                total += ends[position * LANES + lane]
-            costs[first + lane] = total
+            costs[lane] += ends[np.uint64(position * LANES + lane)]

@@ -11,11 +11,10 @@ from typing import Any
 import numpy as np
 
 from pgseda._checks import Array
-from pgseda._kernels.chance import HALF, below, new_state, next_bits
+from pgseda._kernels.chance import HALF, below, exponential, fill_bits, new_state, next_bits
 from pgseda._kernels.jit import helper, kernel, slices
-from pgseda._kernels.roulette import Wheels, build_wheels, spin
 
-_TOGETHER = 128
+_TOGETHER = 256
 
 
 def mean_overtaken(orders: Array, consensus: Array) -> Array:
@@ -70,58 +69,50 @@ def _fit(means: Array, least: float, cap: float, theta: Array) -> None:
         theta[place] = guess
 
 
-def overtaking_wheels(theta: Array) -> Wheels:
-    """Return one wheel for each place j, which gives V[j] = r the weight exp(-theta[j]·r)."""
-    weights = np.zeros((len(theta), len(theta) + 1))
-    _fill_geometric(theta, weights)
-    return build_wheels(weights)
-
-
-@kernel
-def _fill_geometric(theta: Array, weights: Array) -> None:
-    for place in range(len(theta)):
-        weight, ratio = 1.0, math.exp(-theta[place])
-        for r in range(len(theta) + 1 - place):
-            weights[place, r] = weight
-            weight *= ratio
-            if weight < 1e-20:
-                break
-
-
-def sample(consensus: Array, wheels: Wheels, count: int, rng: np.random.Generator) -> Array:
-    """Return `count` orders, each from a V drawn on the wheels."""
+def sample(consensus: Array, theta: Array, count: int, rng: np.random.Generator) -> Array:
+    """Return `count` orders from the model."""
     n = len(consensus)
     orders = np.empty((count, n), np.int16)
+    positions = np.empty((n, _TOGETHER), np.int8 if n < 128 else np.int16)
     for part in slices(count, n):
-        _sample(consensus, wheels.cells, orders[part], new_state(rng))
+        _sample(consensus, theta, positions, orders[part], new_state(rng))
     return orders
 
 
 @kernel
-def _sample(consensus: Array, cells: Array, orders: Array, state: Any) -> None:
+def _sample(consensus: Array, theta: Array, positions: Array, orders: Array, state: Any) -> None:
     count, n = orders.shape
-    positions = np.empty((n, _TOGETHER), np.uint16)
+    words = np.empty(_TOGETHER // 2, np.uint64)
+    bits = words.view(np.uint32)
     for first in range(0, count, _TOGETHER):
-        children = min(_TOGETHER, count - first)
         positions[n - 1] = 0
         # Insert the jobs from last to first. Each pushes back those that stand at or after it.
         for place in range(n - 2, -1, -1):
-            inserted = positions[place]
-            for child in range(children):
-                state, bits = next_bits(state)
-                inserted[child] = spin(cells, np.uint64(place), bits)
-            for later in range(place + 1, n):
-                _push_back(positions[later], inserted)
-        for child in range(children):
+            state = fill_bits(words, state)
+            _draw_overtaking(theta[place], n - place, bits, positions[place])
+            _push_back(positions, place)
+        for child in range(min(_TOGETHER, count - first)):
             order = orders[first + child]
             for place in range(n):
-                order[positions[place, child]] = consensus[place]
+                order[np.uint16(positions[place, child])] = consensus[place]
 
 
 @helper
-def _push_back(positions: Array, inserted: Array) -> None:
+def _draw_overtaking(theta: float, values: int, bits: Array, drawn: Array) -> None:
+    """Draw V below `values`. A geometric number has no memory, so its remainder is geometric too."""
+    scale, period = np.float32(1 / theta), np.float32(values)
     for child in range(_TOGETHER):
-        positions[child] += np.uint16(positions[child] >= inserted[child])
+        unbounded = np.floor(exponential(bits[child]) * scale)
+        drawn[child] = np.int32(unbounded - period * np.floor(unbounded / period))
+
+
+@helper
+def _push_back(positions: Array, place: int) -> None:
+    inserted = positions[place]
+    for later in range(place + 1, len(positions)):
+        pushed = positions[later]
+        for child in range(_TOGETHER):
+            pushed[child] += pushed[child] >= inserted[child]
 
 
 def shake(order: Array, count: int, rng: np.random.Generator) -> Array:

@@ -1,9 +1,9 @@
-"""Make, check, rearrange and count batches of orders."""
+"""Make, check and count batches of orders."""
 
 import numpy as np
 
 from pgseda._checks import Array
-from pgseda._kernels.chance import HALF, below, new_state, next_bits, shuffle
+from pgseda._kernels.chance import HALF, below, fill_shuffled, new_state, next_bits
 from pgseda._kernels.jit import kernel
 from pgseda._kernels.simd import copy_row
 
@@ -18,9 +18,7 @@ def random_orders(count: int, size: int, rng: np.random.Generator) -> Array:
 @kernel
 def _fill_shuffled(orders: Array, state: np.uint64) -> None:
     for row in range(len(orders)):
-        for i in range(orders.shape[1]):
-            orders[row, i] = i
-        state = shuffle(orders[row], state)
+        state = fill_shuffled(orders[row], state)
 
 
 def interchanged(sv: Array, count: int, swaps: int, keep: bool, rng: np.random.Generator) -> Array:
@@ -44,37 +42,19 @@ def _interchange(sv: Array, swaps: int, keep: bool, rows: Array, state: np.uint6
             rows[row, a], rows[row, b] = rows[row, b], rows[row, a]
 
 
-def place(jobs: Array, positions: Array) -> Array:
-    """Return the orders in which ``jobs[row, i]`` stands in ``positions[row, i]``."""
-    orders = np.empty_like(jobs)
-    _place(jobs, positions, orders)
-    return orders
-
-
-@kernel
-def _place(jobs: Array, positions: Array, orders: Array) -> None:
-    for row in range(len(jobs)):
-        for i in range(jobs.shape[1]):
-            orders[row, np.uint16(positions[row, i])] = jobs[row, i]
-
-
 @kernel
 def first_invalid(orders: Array) -> int:
     """Return the first row that is no permutation, or -1."""
     count, n = orders.shape
-    seen = np.empty(n, np.bool_)
+    seen = np.empty(2**16, np.bool_)  # room for whatever an entry may hold
+    seen[:n] = False
     for row in range(count):
-        largest = np.uint16(0)
-        for i in range(n):
-            largest = max(largest, np.uint16(orders[row, i]))
-            seen[i] = False
-        if largest >= n:
-            return row
         for i in range(n):
             seen[np.uint16(orders[row, i])] = True
         complete = np.True_
         for i in range(n):
             complete &= seen[i]
+            seen[i] = False
         if not complete:
             return row
     return -1

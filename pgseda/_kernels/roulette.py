@@ -1,197 +1,134 @@
 """Roulette without replacement: the one draw behind PGS-EDA, UMDA, NHBSA and EHBSA.
 
-Each step names a row of a matrix, and draws one of the columns that are still free, in
-proportion to its weight. There are two ways to do that, and both give this same distribution.
+An offspring is filled in n turns. Each turn spins one row of a matrix over the columns that
+are still free. One offspring's turns depend on each other, so sixteen take their turns together.
 
-1. Draw from the whole row, in constant time by Walker's alias table, and try again if the
-   column is taken. This is cheap while most of the row's weight is free.
-2. Sum the free weights with vector instructions, and find where a random share of it falls.
-
-Whether a try succeeds is unpredictable, and a CPU pays dearly for a branch that it guesses
-wrong. So many offspring take each step together: all try once, those that missed are listed
-without a branch and try again, and when too few succeed the rest take the second way.
-
-Weights are held to single precision, so a probability is right to about one in a million.
+A spin uses 24 random bits, so each probability is right to about one in ten million.
 """
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from pgseda._checks import Array
-from pgseda._kernels.chance import below, fraction, new_state, next_bits
+from pgseda._kernels.chance import below, fill_bits, fraction, new_state, next_bits
 from pgseda._kernels.jit import helper, kernel, slices
-from pgseda._kernels.simd import LANES, cumulate_lanes
+from pgseda._kernels.simd import BLOCK, LANES, STRIDE, Memory, Value, copy_row, transposed, vectorised
+from pgseda._kernels.wheels import Wheels, build_wheels, free_all, spin, take
 
-_TOGETHER = 128  # offspring that take a step together; their free flags fit the fastest cache
-_SCAN_COST = 6  # a scan takes about as long as this many tries
-_ALIAS = np.uint32(2**11 - 1)  # a cell's low 11 bits name a column; the rest are a threshold
-
-
-class Wheels(NamedTuple):
-    """A matrix made ready for drawing: its rows, padded to whole vectors, and their alias tables."""
-
-    weights: Array
-    cells: Array
+# Whose turn it is, and whose wheel is spun.
+JOBS_CHOOSE = 0  # a job's turn: its wheel gives it a position
+POSITIONS_CHOOSE = 1  # a position's turn: its wheel gives it a job
+NEIGHBOURS_CHOOSE = 2  # a position's turn: the wheel of the job placed last gives it a job
 
 
-def build_wheels(matrix: Array) -> Wheels:
-    """Prepare a matrix of weights. A row of zeros counts as a row of ones."""
-    rows, n = matrix.shape
-    wheels = Wheels(np.zeros((rows, n + -n % LANES), np.float32), np.empty((rows, n), np.uint32))
-    _build(np.ascontiguousarray(matrix), *wheels)
-    return wheels
-
-
-@kernel
-def _build(matrix: Array, weights: Array, cells: Array) -> None:
-    rows, n = matrix.shape
-    shares = np.empty(n)
-    small, large = np.empty(n, np.uint16), np.empty(n, np.uint16)
-    for row in range(rows):
-        peak = total = 0.0
-        for column in range(n):
-            peak = max(peak, matrix[row, column])
-        for column in range(n):
-            shares[column] = matrix[row, column] / peak if peak else 1.0
-            weights[row, column] = shares[column] * 1e30  # leaves the most room for tiny weights
-        for column in range(n):
-            total += shares[column]
-        smalls = larges = 0
-        for column in range(n):
-            shares[column] *= n / total
-            cells[row, column] = small[np.uint64(smalls)] = large[np.uint64(larges)] = column
-            smalls += shares[column] < 1
-            larges += shares[column] >= 1
-        # Vose's method: a column with less than its share is topped up by one with more.
-        while smalls and larges:
-            larges -= 1
-            giver = large[larges]
-            spare = shares[giver]
-            while smalls and spare >= 1:
-                smalls -= 1
-                taker = small[np.uint64(smalls)]
-                cells[row, taker] = np.int64(shares[taker] * 2**21) << 11 | giver
-                spare -= 1 - shares[taker]
-            shares[giver], small[smalls] = spare, giver
-            smalls += spare < 1
-
-
-@helper
-def spin(cells: Array, row: Any, bits: Any) -> Any:
-    """Draw a column from a whole row."""
-    column = below(bits, cells.shape[1])
-    cell = cells[row, column]
-    return column if np.uint32(bits) | _ALIAS < cell else np.uint64(cell & _ALIAS)
-
-
-def draw(wheels: Wheels, rows: Array, rng: np.random.Generator) -> Array:
-    """Return, for each offspring, the columns drawn by the rows ``rows[offspring]`` in turn."""
-    return finish(wheels, rows, np.empty_like(rows), np.zeros(len(rows), np.int64), rng)
-
-
-def finish(
-    wheels: Wheels, rows: Array | None, picks: Array, given: Array, rng: np.random.Generator
+def draw(
+    wheels: Wheels,
+    who: int,
+    turns: Array,
+    rng: np.random.Generator,
+    templates: tuple[Array, Array] | None = None,
 ) -> Array:
-    """Keep the first ``given[offspring]`` columns in `picks`, and draw the others in place.
+    """Return one offspring for each row of `turns`.
 
-    Without `rows`, each step uses the row of the column picked just before.
+    `templates` are orders, which are overwritten, and a count for each: the positions of that
+    many first turns keep their jobs. Where neighbours choose, at least one must.
     """
-    for part in slices(*picks.shape):
-        source, lag = (picks, 1) if rows is None else (rows, 0)
-        _draw(*wheels, source[part], lag, picks[part], given[part], new_state(rng))
-    return picks
+    orders, kept = templates or (np.empty_like(turns), np.zeros(len(turns), np.int64))
+    for part in slices(len(turns), wheels.table.size // 512 + 1):
+        _draw(*wheels, who, turns[part], kept[part], orders[part], new_state(rng))
+    return orders
 
 
 @kernel
 def _draw(
-    weights: Array, cells: Array, rows: Array, lag: int, picks: Array, given: Array, state: Any
+    table: Array,
+    depth: int,
+    shift: int,
+    epsilon: float,
+    who: int,
+    turns: Array,
+    kept: Array,
+    orders: Array,
+    state: Any,
 ) -> None:
-    count, n = picks.shape
-    free = np.zeros((_TOGETHER, weights.shape[1]), np.int8)
-    waiting = np.empty(_TOGETHER, np.uint32)
-    edges = np.zeros((_TOGETHER, LANES), np.float32)
-    for first in range(0, count, _TOGETHER):
-        part = slice(first, first + _TOGETHER)
-        state = _draw_together(
-            weights, cells, rows[part], lag, picks[part], given[part], free, waiting, edges, state
-        )
+    count, n = turns.shape
+    free = np.empty((2 * LANES + 1, STRIDE), table.dtype)
+    # A group's turns and offspring are worked on here. Spare lanes repeat the last offspring.
+    ours, made = np.empty((LANES, STRIDE), np.uint16), np.empty((LANES, STRIDE), np.uint16)
+    coming, picks = np.zeros((BLOCK, LANES), np.uint16), np.zeros(LANES, np.uint16)
+    room, words = np.empty(2 * LANES, np.uint32), np.empty(2 * LANES, np.uint64)
+    fill_bits(words, state)
+    for first in range(0, count, LANES):
+        _draw_group(table, depth, shift, epsilon, who, turns[first:], kept[first:], orders[first:], words.view(np.uint32), free, ours, made, coming, picks, room)
 
 
 @helper
-def _draw_together(weights, cells, rows, lag, picks, given, free, waiting, edges, state):
-    count, n = picks.shape
-    most_given = 0
-    for child in range(count):
-        most_given = max(most_given, given[child])
-        for column in range(n):
-            free[child, column] = -1
-        for step in range(given[child]):
-            free[child, np.uint16(picks[child, step])] = 0
-    for s in range(n):
-        step, source = np.uint64(s), np.uint64(s - lag)
-        if s < most_given:
-            left = 0
-            for child in range(count):
-                waiting[left] = child
-                left += given[child] <= s
+def _draw_group(table, depth, shift, epsilon, who, turns, kept, orders, states, free, ours, made, coming, picks, room):
+    lanes, most_kept, n = min(LANES, len(turns)), 0, turns.shape[1]
+    for lane in range(LANES):
+        copy_row(turns[min(lane, lanes - 1)], ours[lane])
+        most_kept = max(most_kept, kept[min(lane, lanes - 1)])
+    free_all(depth, free)
+    for step in range(n):
+        if step & 7 == 0:
+            _next_turns(ours, step, coming)
+        turn = coming[step & 7]
+        spin(table, depth, shift, epsilon, free, n - step, picks if who == NEIGHBOURS_CHOOSE else turn, states, room, picks)
+        for lane in range(lanes if step < most_kept else 0):
+            if step < kept[lane]:
+                picks[lane] = orders[lane, turn[lane]]
+        take(depth, free, picks, room)
+        if who == JOBS_CHOOSE:
+            _scatter(turn, picks, made)
         else:
-            left = count
-            for child in range(count):
-                waiting[child] = child
-        while left:
-            tried, left = left, 0
-            for i in range(tried):
-                child = waiting[np.uint64(i)]
-                state, bits = next_bits(state)
-                column = spin(cells, np.uint16(rows[child, source]), bits)
-                picks[child, step] = column
-                waiting[np.uint64(left)] = child
-                left += 1 + free[child, column]
-                free[child, column] = 0
-            if (tried - left) * _SCAN_COST < tried:
-                break
-        for i in range(left):
-            child = waiting[np.uint64(i)]
-            cumulate_lanes(weights[np.uint16(rows[child, source])], free[child], edges[np.uint64(i)])
-        for i in range(left):
-            child = waiting[np.uint64(i)]
+            _scatter(picks, turn, made)
+    for lane in range(lanes):
+        copy_row(made[lane][:n], orders[lane])
+
+
+@vectorised
+def _next_turns(ours: Memory, step: Value, coming: Memory) -> None:
+    for i, turn in enumerate(transposed(lambda lane: (ours + step + lane * STRIDE).load(BLOCK))):
+        (coming + i * LANES).store(turn)
+
+
+@vectorised
+def _scatter(values: Memory, columns: Memory, table: Memory) -> None:
+    for first in range(0, LANES, 4):
+        for lane, column, value in [(i, columns[i], values[i]) for i in range(first, first + 4)]:
+            (table + lane * STRIDE)[column] = value
+
+
+def draw_from_any(matrix: Array, jobs: Array, count: int, rng: np.random.Generator) -> Array:
+    """Return offspring whose `jobs` choose positions in turn, from any weights at all."""
+    least = matrix.min()
+    counts = np.rint(np.minimum(matrix - least, 2**20))
+    if least < 2**20 and np.array_equal(counts + least, matrix) and counts.sum(axis=1).max() < 2**20:
+        wheels = build_wheels(counts.astype(np.int32), float(least))
+        return draw(wheels, JOBS_CHOOSE, np.tile(jobs, (count, 1)), rng)
+    orders = np.full((count, len(jobs)), -1, np.int16)
+    scaled = matrix / 4096 if matrix.max() > 1e300 else matrix  # so that no sum overflows
+    for part in slices(count, matrix.size // 16 + 1):
+        _draw_one_by_one(scaled, jobs, orders[part], new_state(rng))
+    return orders
+
+
+@kernel
+def _draw_one_by_one(matrix: Array, jobs: Array, orders: Array, state: Any) -> None:
+    count, n = orders.shape
+    free, edges = np.empty(n, np.uint16), np.empty(n)
+    for row in range(count):
+        for position in range(n):
+            free[position] = position
+        for step in range(n):
+            vacant, total = n - step, 0.0
+            for i in range(vacant):
+                total += matrix[jobs[step], free[i]]
+                edges[i] = total
             state, bits = next_bits(state)
-            column = _scan(weights[np.uint16(rows[child, source])], free[child], edges[np.uint64(i)], bits)
-            picks[child, step] = column
-            free[child, column] = 0
-    return state
-
-
-@helper
-def _scan(weights: Array, free: Array, edges: Array, bits: Any) -> Any:
-    """Draw a free column: first its lane, from the lanes' running totals, and then within it."""
-    target = np.float32(fraction(bits)) * edges[LANES - 1]
-    lane = np.uint64(0)
-    for half in (8, 4, 2, 1):
-        lane += np.uint64(half * (edges[lane + np.uint64(half - 1)] <= target))
-    passed = edges[(lane - np.uint64(1)) & np.uint64(15)] * np.float32(lane > 0)
-    column = lane
-    for start in range(len(weights) // LANES - 1):
-        at = np.uint64(start * LANES) + lane
-        passed -= weights[at] * np.float32(free[at])
-        column += np.uint64(LANES * (passed <= target))
-    if free[column] and weights[column] > 0:
-        return column
-    return _scan_plainly(weights, free, fraction(bits << np.uint64(32)))
-
-
-@helper
-def _scan_plainly(weights: Array, free: Array, share: float) -> Any:
-    """Draw where the free weights are all 0, or rounding has led `_scan` to a column without any."""
-    total, vacant = 0.0, 0
-    for column in range(len(weights)):
-        total += weights[column] if free[column] else 0.0
-        vacant -= free[column]
-    target, passed = share * (total if total else vacant), 0.0
-    for column in range(len(weights)):
-        if free[column]:
-            passed += weights[column] if total else 1.0
-            if passed > target:
-                break
-    return np.uint64(column)
+            chosen = 0 if total else np.int64(below(bits, vacant))
+            for i in range(vacant - 1 if total else 0):
+                chosen += edges[i] / total <= fraction(bits)
+            orders[row, free[chosen]] = jobs[step]
+            free[chosen] = free[vacant - 1]

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from pgseda._checks import Array
-from pgseda._kernels.chance import HALF, below, new_state, shuffle
+from pgseda._kernels.chance import HALF, below, fill_shuffled, new_state
 from pgseda._kernels.jit import helper, kernel
 from pgseda._kernels.simd import copy_row
 
@@ -59,9 +59,7 @@ def _survive(
     if count == old:
         return 0
     ranking = np.empty((2, count), np.uint32)
-    for i in range(count):
-        ranking[0, i] = i
-    shuffle(ranking[0], state)
+    fill_shuffled(ranking[0], state)
     keys, starts = np.empty(count, np.uint64), np.empty(257, np.uint32)
     ranked = ranking[_sort(ranking, pool_costs.view(np.int64), keys, starts)]
     for rank in range(min(count, len(costs))):

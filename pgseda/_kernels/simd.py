@@ -1,10 +1,13 @@
-"""The few steps that numba cannot express, written in LLVM's portable instructions.
+"""A pocket language for the few steps that numba cannot vectorise by itself.
 
-Each function here runs at compile time and emits code, so its Python loops are unrolled.
-LLVM maps the vectors onto whatever the CPU has (AVX2, SSE or NEON), with the same results.
+A function marked `@vectorised` runs once, at compile time. Its arithmetic on `Value` objects
+emits LLVM's portable instructions, and its Python loops and lists are unrolled. LLVM maps the
+vectors onto whatever the CPU has (AVX2, SSE or NEON), with the same results on each.
 """
 
-from collections.abc import Iterable
+import inspect
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from typing import Any
 
 from llvmlite import ir
@@ -12,10 +15,197 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-LANES = 16  # numbers in one vector
-BLOCK = 8  # machines whose times are fetched together
+LANES = 16  # numbers in one vector; each lane works on a different order
+BLOCK = 8  # neighbouring numbers that one load fetches for a lane
+STRIDE = 2080  # room for a row of the largest size; being a constant, it costs no arithmetic
 
-_I32, _I64, _I128 = ir.IntType(32), ir.IntType(64), ir.IntType(128)
+INT32, INT64, FLOAT32 = ir.IntType(32), ir.IntType(64), ir.FloatType()
+
+
+def _operator(on_integers: str, on_floats: str = "") -> Callable[..., "Value"]:
+    def apply(self: "Value", other: Any) -> "Value":
+        emit = getattr(self.builder, on_integers if self.whole else on_floats)
+        return Value(self.builder, emit(self.raw, self.like(other).raw))
+
+    return apply
+
+
+@dataclass
+class Value:
+    """A number, or a vector of them, in the code being emitted. Integers are unsigned."""
+
+    builder: Any
+    raw: Any
+
+    __add__, __sub__ = _operator("add", "fadd"), _operator("sub", "fsub")
+    __mul__, __and__ = _operator("mul", "fmul"), _operator("and_")
+    __lshift__, __rshift__, __xor__ = _operator("shl"), _operator("lshr"), _operator("xor")
+
+    @property
+    def kind(self) -> Any:
+        """The type of one lane."""
+        return getattr(self.raw.type, "element", self.raw.type)
+
+    @property
+    def whole(self) -> bool:
+        """Whether the lanes are integers."""
+        return isinstance(self.kind, ir.IntType)
+
+    def like(self, other: Any) -> "Value":
+        """Return a constant or a single number in this value's type, repeated in every lane."""
+        if not isinstance(other, Value):
+            other = Value(self.builder, self.kind(other))
+        if isinstance(other.raw.type, ir.VectorType) or self.raw.type == self.kind:
+            return other.to(self.kind)
+        first = self.builder.insert_element(self.raw.type(None), other.to(self.kind).raw, INT32(0))
+        return Value(self.builder, first).lanes(self, [0] * self.raw.type.count)
+
+    def to(self, kind: Any) -> "Value":
+        """Convert each lane. Between integers and floats, the number must be below 2**31."""
+        if kind == self.kind:
+            return self
+        vector = isinstance(self.raw.type, ir.VectorType)
+        target = ir.VectorType(kind, self.raw.type.count) if vector else kind
+        if self.whole and isinstance(kind, ir.IntType):
+            convert = "zext" if kind.width > self.kind.width else "trunc"
+            return Value(self.builder, getattr(self.builder, convert)(self.raw, target))
+        if self.whole:
+            return Value(self.builder, self.builder.sitofp(self.to(INT32).raw, target))
+        convert = "fptosi" if isinstance(kind, ir.IntType) else "fptrunc"
+        return Value(self.builder, getattr(self.builder, convert)(self.raw, target))
+
+    def __lt__(self, other: Any) -> "Value":
+        compare = self.builder.icmp_unsigned if self.whole else self.builder.fcmp_ordered
+        return Value(self.builder, compare("<", self.raw, self.like(other).raw))
+
+    def choose(self, yes: "Value", no: Any) -> "Value":
+        """Take `yes` in the lanes where this comparison holds, and `no` in the others."""
+        return Value(self.builder, self.builder.select(self.raw, yes.raw, yes.like(no).raw))
+
+    def unless_everywhere(self) -> Any:
+        """Return a context whose code runs only if this comparison fails in some lane."""
+        flags = self.builder.bitcast(self.raw, ir.IntType(LANES))
+        return self.builder.if_then(self.builder.icmp_unsigned("!=", flags, flags.type(-1)), False)
+
+    def lanes(self, other: "Value", numbers: Iterable[int]) -> "Value":
+        """Return the given lanes of this vector and another laid end to end."""
+        numbers = list(numbers)
+        picks = ir.VectorType(INT32, len(numbers))(numbers)
+        return Value(self.builder, self.builder.shuffle_vector(self.raw, other.raw, picks))
+
+    def steps(self, stride: int) -> Iterator["Value"]:
+        """Emit a loop over 0, `stride`, ... below this number. Its Python body runs once."""
+        with cgutils.for_range_slice(self.builder, INT64(0), self.raw, INT64(stride)) as (at, _):
+            yield Value(self.builder, at)
+
+
+class Variable:
+    """A value that a loop of `Value.steps` may change."""
+
+    def __init__(self, start: Value) -> None:
+        self._builder = start.builder
+        self._slot = cgutils.alloca_once_value(start.builder, start.raw)
+
+    @property
+    def value(self) -> Value:
+        """What it holds at this point of the code."""
+        return Value(self._builder, self._builder.load(self._slot))
+
+    @value.setter
+    def value(self, new: Value) -> None:
+        self._builder.store(new.raw, self._slot)
+
+
+@dataclass
+class Memory:
+    """A contiguous array, seen as flat. `size` counts its entries, and `width` those of a row."""
+
+    builder: Any
+    start: Any
+    size: Value
+    width: Value
+
+    def __add__(self, offset: Value | int) -> "Memory":
+        start = self.builder.gep(self.start, [self.size.like(offset).raw])
+        return Memory(self.builder, start, self.size, self.width)
+
+    def __getitem__(self, index: Value | int) -> Value:
+        # "Atomic" keeps this a plain load. LLVM would otherwise prise the number out of a vector
+        # that was just stored here, which takes longer.
+        place = (self + index).start
+        raw = self.builder.load_atomic(place, "monotonic", place.type.pointee.width // 8)
+        return Value(self.builder, raw).to(INT64)
+
+    def __setitem__(self, index: Value | int, number: Value | int) -> None:
+        self.builder.store(self.size.like(number).to(self.start.type.pointee).raw, (self + index).start)
+
+    def zeros(self) -> Value:
+        """Return a vector of zeros of this array's type."""
+        return Value(self.builder, ir.VectorType(self.start.type.pointee, LANES)(None))
+
+    def load(self, count: int = LANES) -> Value:
+        """Return the first `count` entries as a vector."""
+        vector = ir.VectorType(self.start.type.pointee, count).as_pointer()
+        return Value(self.builder, self.builder.load(self.builder.bitcast(self.start, vector), align=1))
+
+    def store(self, vector: Value) -> None:
+        """Overwrite the first entries with a vector."""
+        raw = vector.to(self.start.type.pointee).raw
+        self.builder.store(raw, self.builder.bitcast(self.start, raw.type.as_pointer()), align=1)
+
+
+def vectorised(function: Callable[..., None]) -> Any:
+    """Let kernels call a function of `Memory` and `Value` arguments."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        def wrap(kind: Any, raw: Any) -> Memory | Value:
+            if not isinstance(kind, types.Array):
+                return Value(builder, raw)
+            array = context.make_array(kind)(context, builder, raw)
+            width = builder.extract_value(array.shape, kind.ndim - 1)
+            return Memory(builder, array.data, Value(builder, array.nitems), Value(builder, width))
+
+        function(*map(wrap, signature.args, arguments))
+        return context.get_dummy_value()
+
+    def typer(typing: Any, *kinds: Any) -> Any:
+        return types.void(*kinds), emit
+
+    # numba matches a call's arguments with the typer's parameters, after its first.
+    first = inspect.Parameter("typing", inspect.Parameter.POSITIONAL_ONLY)
+    typer.__signature__ = inspect.Signature([first, *inspect.signature(function).parameters.values()])  # type: ignore[attr-defined]
+    return intrinsic(typer)
+
+
+def smaller(a: Value, b: Value) -> Value:
+    """Return the smaller number of each lane."""
+    return (a < b).choose(a, b)
+
+
+def larger(a: Value, b: Value) -> Value:
+    """Return the larger number of each lane."""
+    return (b < a).choose(a, b)
+
+
+def transposed(fetch: Callable[[int], Value]) -> list[Value]:
+    """Fetch 8 neighbouring numbers for each of 16 lanes, and return them as 8 vectors.
+
+    This is far quicker than fetching 128 numbers one by one: interleaving the rows three times
+    transposes them.
+    """
+    rows = [fetch(lane).lanes(fetch(lane + 8), range(LANES)) for lane in range(8)]
+    low = [half + i + side for half in (0, 8) for i in range(4) for side in (0, LANES)]
+    high = [lane + 4 for lane in low]
+    for _ in range(3):
+        rows = [rows[i].lanes(rows[i + 4], half) for i in range(4) for half in (low, high)]
+    return rows
+
+
+@vectorised
+def copy_row(source: Memory, target: Memory) -> None:
+    """Copy one row to another, with none of the checks that a slice would compile."""
+    bytes_each = cgutils.sizeof(source.builder, source.start.type)
+    cgutils.raw_memcpy(source.builder, target.start, source.start, source.size.raw, bytes_each)
 
 
 class _Vectors:
@@ -39,116 +229,8 @@ class _Vectors:
     def pick(self, first: Any, second: Any, lanes: Iterable[int]) -> Any:
         """Return the given lanes of two vectors laid end to end."""
         lanes = list(lanes)
-        return self.builder.shuffle_vector(first, second, ir.VectorType(_I32, len(lanes))(lanes))
+        return self.builder.shuffle_vector(first, second, ir.VectorType(INT32, len(lanes))(lanes))
 
     def _pointer(self, data: Any, index: Any, length: int) -> Any:
         vector = ir.VectorType(data.type.pointee, length)
         return self.builder.bitcast(self.builder.gep(data, [index]), vector.as_pointer())
-
-
-@intrinsic
-def multiply_and_fold(typing: Any, left: Any, right: Any) -> Any:
-    """Return the high half of a 128-bit product xor its low half."""
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        product = builder.mul(*(builder.zext(value, _I128) for value in arguments))
-        return builder.trunc(builder.xor(product, builder.lshr(product, _I128(64))), _I64)
-
-    return types.uint64(types.uint64, types.uint64), emit
-
-
-@intrinsic
-def copy_row(typing: Any, source: Any, target: Any) -> Any:
-    """Copy one contiguous row to another, with none of the checks that a slice would compile."""
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        source, target = _Vectors(context, builder, signature, arguments).arguments
-        row = context.make_array(signature.args[0])(context, builder, arguments[0])
-        cgutils.raw_memcpy(builder, target, source, row.nitems, row.itemsize)
-        return context.get_dummy_value()
-
-    return types.void(source, target), emit
-
-
-@intrinsic
-def schedule_position(typing: Any, times: Any, orders: Any, at: Any, free: Any, ends: Any) -> Any:
-    """Take the job in position `at` of 16 orders through a block of 8 machines.
-
-    ``times[job]`` holds the block's 8 times, and `orders` has 16 rows. ``free[machine]`` says
-    when each machine is free, and ``ends[at]`` when the job left the previous block, with one
-    lane an order. Both are updated.
-    """
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        v = _Vectors(context, builder, signature, arguments)
-        times, orders, at, free, ends = v.arguments
-        shape = context.make_array(signature.args[1])(context, builder, arguments[1]).shape
-        jobs = builder.extract_value(shape, 1)
-
-        def fetch(lane: int) -> Any:
-            job = builder.load(builder.gep(orders, [builder.add(at, builder.mul(jobs, _I64(lane)))]))
-            return v.load(times, builder.mul(builder.zext(job, _I64), _I64(BLOCK)), BLOCK)
-
-        # One load fetches an order's 8 times. Interleaving the vectors three times transposes
-        # them, from one vector for each pair of orders to one vector for each machine.
-        rows = [v.pick(fetch(lane), fetch(lane + 8), range(LANES)) for lane in range(8)]
-        low = [half + i + side for half in (0, 8) for i in range(4) for side in (0, LANES)]
-        high = [lane + 4 for lane in low]
-        for _ in range(3):
-            rows = [v.pick(rows[i], rows[i + 4], lanes) for i in range(4) for lanes in (low, high)]
-
-        whole = isinstance(signature.args[0].dtype, types.Integer)
-        compare = builder.icmp_unsigned if whole else builder.fcmp_ordered
-        add = builder.add if whole else builder.fadd
-        end = v.load(ends, builder.mul(at, _I64(LANES)))
-        for machine, time in enumerate(rows):
-            ready = v.load(free, _I64(machine * LANES))
-            end = add(builder.select(compare(">", end, ready), end, ready), time)
-            v.store(end, free, _I64(machine * LANES))
-        v.store(end, ends, builder.mul(at, _I64(LANES)))
-        return context.get_dummy_value()
-
-    return types.void(times, orders, at, free, ends), emit
-
-
-@intrinsic
-def cumulate_lanes(typing: Any, weights: Any, free: Any, edges: Any) -> Any:
-    """Sum the free weights of a row 16 at a time, and write the lanes' running total to `edges`.
-
-    Lane k sums the entries k, k + 16, k + 32 and so on. `free` is -1 (all bits set) where an
-    entry counts and 0 elsewhere. The row's length is a multiple of 16.
-    """
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        v = _Vectors(context, builder, signature, arguments)
-        weights, free, edges = v.arguments
-        width = context.make_array(signature.args[0])(context, builder, arguments[0]).nitems
-        bits, zeros = ir.VectorType(_I32, LANES), ir.VectorType(ir.FloatType(), LANES)(None)
-        sums = cgutils.alloca_once_value(builder, zeros)
-        with cgutils.for_range_slice(builder, _I64(0), width, _I64(LANES)) as (start, _):
-            mask = builder.sext(v.load(free, start), bits)
-            kept = builder.and_(builder.bitcast(v.load(weights, start), bits), mask)
-            builder.store(builder.fadd(builder.load(sums), builder.bitcast(kept, zeros.type)), sums)
-        total = builder.load(sums)
-        for shift in (1, 2, 4, 8):
-            shifted = v.pick(zeros, total, range(LANES - shift, 2 * LANES - shift))
-            total = builder.fadd(total, shifted)
-        v.store(total, edges, _I64(0))
-        return context.get_dummy_value()
-
-    return types.void(weights, free, edges), emit
-
-
-@intrinsic
-def order_lanes(typing: Any, keys: Any, low: Any, high: Any) -> Any:
-    """Compare 16 floats from index `low` with 16 from `high`, and put the smaller ones first."""
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        v = _Vectors(context, builder, signature, arguments)
-        keys, low, high = v.arguments
-        a, b = v.load(keys, low), v.load(keys, high)
-        v.store(builder.select(builder.fcmp_ordered("<", a, b), a, b), keys, low)
-        v.store(builder.select(builder.fcmp_ordered(">", a, b), a, b), keys, high)
-        return context.get_dummy_value()
-
-    return types.void(keys, low, high), emit

@@ -149,19 +149,21 @@ class EDA(Algorithm):
     def model(self, population: Population, run: Run) -> Any:
         """Learn from the selected members."""
         selected = self.selected(population).orders
-        ours = self.learn.__module__.startswith("pgseda.algorithms.")
         # Other people's code gets wide integers of its own, which it cannot overflow or spoil.
-        return self.learn(selected if ours else selected.astype(np.intp))
+        return self.learn(selected if _ours(self.learn) else selected.astype(np.intp))
 
     def step(self, model: Any, population: Population, run: Run) -> Population:
         """Sample offspring, evaluate them, and let them replace members."""
         count = run.allowance(self._size - self._elite)
-        offspring = run.evaluate(self.sample(model, count, run.rng))
-        if not len(offspring):
-            raise ValueError(f"sample returned no offspring: return {count} orders, one a row.")
+        offspring = run.evaluate(self.sample(model, count, run.rng), trusted=_ours(self.sample))
         return self.replace(population, offspring, run.rng)
 
     @property
     def _size(self) -> int:
         assert self.population is not None, "the loop fits an algorithm to its problem first"
         return self.population
+
+
+def _ours(method: Any) -> bool:
+    """Tell whether a method is the library's own, and not a subclass's."""
+    return getattr(method, "__module__", "").startswith("pgseda.algorithms.")

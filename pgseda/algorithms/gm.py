@@ -1,7 +1,6 @@
 """GM-EDA: Ceberio, Irurozki, Mendiburu and Lozano, IEEE TEVC 18(2), 2014."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import ClassVar, Self
 
 import numpy as np
@@ -9,7 +8,6 @@ import numpy as np
 from pgseda._checks import Array, as_orders, real_number
 from pgseda._kernels import mallows
 from pgseda._kernels.orders import count_positions
-from pgseda._kernels.roulette import Wheels
 from pgseda.algorithms.base import EDA
 from pgseda.flowshop import FlowShop
 from pgseda.population import Population
@@ -37,11 +35,6 @@ class MallowsModel:
 
     consensus: Array
     theta: Array
-
-    @cached_property
-    def wheels(self) -> Wheels:
-        """One roulette wheel for each place, over how many jobs overtake it."""
-        return mallows.overtaking_wheels(self.theta)
 
 
 @dataclass(frozen=True)
@@ -84,7 +77,7 @@ class GMEDA(EDA):
 
     def sample(self, model: MallowsModel, count: int, rng: np.random.Generator) -> Array:
         """Draw how many jobs overtake each job of the consensus."""
-        return mallows.sample(model.consensus, model.wheels, count, rng)
+        return mallows.sample(model.consensus, model.theta, count, rng)
 
     def replace(
         self, population: Population, offspring: Population, rng: np.random.Generator
@@ -97,7 +90,7 @@ class GMEDA(EDA):
         if population.costs[0] < population.costs[-1] or run.best is None:
             return super().step(model, population, run)
         shaken = mallows.shake(run.best[1], run.allowance(len(population)), run.rng)
-        return run.evaluate(shaken).ranked(run.rng)
+        return run.evaluate(shaken, trusted=True).ranked(run.rng)
 
     def _cap(self, jobs: int, machines: int = 10) -> float:
         caps = _CAPS[min(_CAPS, key=lambda size: abs(size - jobs))]

@@ -10,8 +10,8 @@ from typing import ClassVar
 import numpy as np
 
 from pgseda._checks import Array, as_orders, real_number
-from pgseda._kernels.orders import count_neighbours, count_positions, place, random_orders
-from pgseda._kernels.roulette import draw, finish
+from pgseda._kernels.orders import count_neighbours, count_positions, random_orders
+from pgseda._kernels.roulette import NEIGHBOURS_CHOOSE, POSITIONS_CHOOSE, draw
 from pgseda.algorithms.base import EDA
 from pgseda.algorithms.weights import WeightModel
 from pgseda.population import Population
@@ -44,7 +44,7 @@ class _Histogram(EDA):
 
         The others are as many as lie on one arc of the cycle of positions, cut at random.
         """
-        n = len(model.matrix)
+        n = len(model.counts)
         cuts = min(self.cuts or n, n)
         # Seen from the cut that begins the arc, the other cuts fall anywhere in the n - 1 gaps.
         gaps_left = n - 1 - np.arange(n - 1)
@@ -74,16 +74,13 @@ class NHBSA(_Histogram):
         """Return the model whose ``matrix[job][position]`` is a count plus the bias."""
         selected = as_orders(selected)
         count, n = selected.shape
-        return WeightModel(count_positions(selected) + self.bias * count / n, selected)
+        return WeightModel(selected, count_positions(selected), self.bias * count / n)
 
     def sample(self, model: WeightModel, count: int, rng: np.random.Generator) -> Array:
         """Let the positions, in a random order, each draw one of the unused jobs."""
-        positions = random_orders(count, len(model.matrix), rng)
-        if self.cuts is None:
-            return place(draw(model.by_column, positions, rng), positions)
-        templates, kept = self._templates(model, count, rng)
-        jobs = np.take_along_axis(templates, positions, axis=1)
-        return place(finish(model.by_column, positions, jobs, kept, rng), positions)
+        positions = random_orders(count, len(model.counts), rng)
+        templates = self._templates(model, count, rng) if self.cuts else None
+        return draw(model.by_position, POSITIONS_CHOOSE, positions, rng, templates)
 
 
 @dataclass(frozen=True)
@@ -107,19 +104,18 @@ class EHBSA(_Histogram):
         """Return the model whose ``matrix[job][neighbour]`` is a count plus the bias."""
         selected = as_orders(selected)
         count, n = selected.shape
-        matrix = count_neighbours(selected) + 2.0 * self.bias * count / max(n - 1, 1)
-        np.fill_diagonal(matrix, 0)
-        return WeightModel(matrix, selected)
+        epsilon = 2 * self.bias * count / max(n - 1, 1)
+        return WeightModel(selected, count_neighbours(selected), epsilon, edges=True)
 
     def sample(self, model: WeightModel, count: int, rng: np.random.Generator) -> Array:
         """Start from any job, and let each job draw its successor from the unused ones."""
-        n = len(model.matrix)
-        if self.cuts is None or n == 1:
-            walks = np.empty((count, n), np.int16)
-            walks[:, 0] = rng.integers(n, size=count)
-            return finish(model.by_row, None, walks, np.ones(count, np.int64), rng)
-        templates, kept = self._templates(model, count, rng)
-        # The walk goes round the cycle from a random position, and the arc comes last.
-        positions = ((rng.integers(n, size=(count, 1)) + np.arange(n)) % n).astype(np.int16)
-        walks = np.take_along_axis(templates, positions, axis=1)
-        return place(finish(model.by_row, None, walks, kept, rng), positions)
+        n = len(model.counts)
+        positions = np.tile(np.arange(n, dtype=np.int16), (count, 1))
+        if self.cuts and n > 1:
+            # The walk goes round the cycle from a random position, and the arc comes last.
+            positions = (positions + rng.integers(n, size=(count, 1), dtype=np.int16)) % n
+            templates = self._templates(model, count, rng)
+        else:
+            templates = np.empty_like(positions), np.ones(count, np.int64)
+            templates[0][:, 0] = rng.integers(n, size=count)
+        return draw(model.by_job, NEIGHBOURS_CHOOSE, positions, rng, templates)

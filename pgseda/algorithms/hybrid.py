@@ -62,7 +62,7 @@ class PGSEDALS(PGSEDA):
         """Return the model whose ``matrix`` is M, blurred along its rows."""
         selected = as_orders(selected)
         counts = count_positions(selected)
-        return WeightModel(_blurred(counts, self.blur) + self.epsilon, selected)
+        return WeightModel(selected, np.rint(64 * _blurred(counts, self.blur)).astype(np.int32), 64 * self.epsilon)
 
     def start(self, run: Run) -> Population:
         """Return the ends of N searches from NEH's order."""

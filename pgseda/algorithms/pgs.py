@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 
 from pgseda._checks import Array, as_orders, choice, real_number
-from pgseda._kernels.orders import count_positions, interchanged, place, random_orders
-from pgseda._kernels.roulette import draw
+from pgseda._kernels.orders import count_positions, interchanged, random_orders
+from pgseda._kernels.roulette import JOBS_CHOOSE, POSITIONS_CHOOSE, draw
 from pgseda.algorithms.base import EDA
 from pgseda.algorithms.weights import WeightModel
 from pgseda.flowshop import FlowShop
@@ -69,14 +69,14 @@ class PGSEDA(EDA):
     def learn(self, selected: Array) -> WeightModel:
         """Return the model whose ``matrix`` is M and whose ``sv`` is SV."""
         selected = as_orders(selected)
-        return WeightModel(count_positions(selected) + float(self.epsilon), selected)
+        return WeightModel(selected, count_positions(selected), float(self.epsilon))
 
     def sample(self, model: WeightModel, count: int, rng: np.random.Generator) -> Array:
         """Draw offspring by Algorithm 4."""
         turns = self._turns(model, count, rng)
         if self.placement == "positions":
-            return place(draw(model.by_column, turns, rng), turns)
-        return place(turns, draw(model.by_row, turns, rng))
+            return draw(model.by_position, POSITIONS_CHOOSE, turns, rng)
+        return draw(model.by_job, JOBS_CHOOSE, turns, rng)
 
     def replace(
         self, population: Population, offspring: Population, rng: np.random.Generator
@@ -87,7 +87,7 @@ class PGSEDA(EDA):
 
     def _turns(self, model: WeightModel, count: int, rng: np.random.Generator) -> Array:
         """Return, for each offspring, the order in which its jobs get to choose."""
-        n = len(model.matrix)
+        n = len(model.counts)
         if self.placement != "sv":
             return random_orders(count, n, rng)
         if self.interchange_mode == "once":

@@ -7,7 +7,7 @@ import numpy as np
 
 from pgseda._checks import Array, as_orders, real_number
 from pgseda._kernels.orders import count_positions
-from pgseda._kernels.roulette import draw
+from pgseda._kernels.roulette import POSITIONS_CHOOSE, draw
 from pgseda.algorithms.base import EDA
 from pgseda.algorithms.weights import WeightModel
 from pgseda.population import Population
@@ -38,12 +38,12 @@ class UMDA(EDA):
     def learn(self, selected: Array) -> WeightModel:
         """Return the model whose ``matrix[job][position]`` is a count plus epsilon."""
         selected = as_orders(selected)
-        return WeightModel(count_positions(selected) + float(self.epsilon), selected)
+        return WeightModel(selected, count_positions(selected), float(self.epsilon))
 
     def sample(self, model: WeightModel, count: int, rng: np.random.Generator) -> Array:
         """Let each position in turn draw one of the unused jobs."""
-        positions = np.arange(len(model.matrix), dtype=np.int16)
-        return draw(model.by_column, np.tile(positions, (count, 1)), rng)
+        positions = np.arange(len(model.counts), dtype=np.int16)
+        return draw(model.by_position, POSITIONS_CHOOSE, np.tile(positions, (count, 1)), rng)
 
     def replace(
         self, population: Population, offspring: Population, rng: np.random.Generator

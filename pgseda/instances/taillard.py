@@ -53,6 +53,7 @@ def _catalogue() -> dict[str, dict[str, str]]:
         return {row["name"]: row for row in csv.DictReader(file)}
 
 
+@cache
 def _generate(seed: int, jobs: int, machines: int) -> Array:
     """Draw times of 1 to 99 from Lehmer's generator, one machine after another."""
     modulus = 2**31 - 1
