@@ -96,7 +96,9 @@ class FlowShop:
         table, above = [], [0] * self.machines
         for times in self.times[_checks.as_order(order, self.jobs)].tolist():
             left = 0
-            above = [left := max(free, left) + time for free, time in zip(above, times, strict=True)]
+            above = [
+                left := max(free, left) + time for free, time in zip(above, times, strict=True)
+            ]
             table.append(above)
         return np.array(table, dtype=self.times.dtype)
 

@@ -64,7 +64,9 @@ class Run:
         """
         batch = orders if trusted else as_orders(orders, self.problem.size, "the offspring")
         if not len(batch):
-            raise ValueError("There are no offspring to evaluate: sample must return `count` orders.")
+            raise ValueError(
+                "There are no offspring to evaluate: sample must return `count` orders."
+            )
         batch = batch[: self.allowance(len(batch))]
         if len(batch) <= self._batch:
             return Population(batch, self._evaluate(batch))

@@ -63,7 +63,9 @@ def test_both_samplers_follow_the_exact_distribution(name):
         return chance
 
     assert_drawn_from(pgseda.sample(matrix, sv, 200_000, rng), exact)
-    assert_drawn_from([pgseda.trace_sampling(matrix, sv, rng).offspring for _ in range(2000)], exact)
+    assert_drawn_from(
+        [pgseda.trace_sampling(matrix, sv, rng).offspring for _ in range(2000)], exact
+    )
 
 
 def test_a_trace_explains_its_offspring():
@@ -92,7 +94,9 @@ def test_one_interchange_swaps_two_independent_places():
 
 
 def test_a_seed_repeats_a_sample_and_none_is_a_count():
-    assert (pgseda.sample(PAPERS_M, PAPERS_SV, 9, 1) == pgseda.sample(PAPERS_M, PAPERS_SV, 9, 1)).all()
+    assert (
+        pgseda.sample(PAPERS_M, PAPERS_SV, 9, 1) == pgseda.sample(PAPERS_M, PAPERS_SV, 9, 1)
+    ).all()
     assert pgseda.sample(PAPERS_M, PAPERS_SV, 0).shape == (0, 6)
 
 

@@ -17,7 +17,11 @@ def members(population):
 @pytest.mark.parametrize("seed", range(60))
 def test_replacement_agrees_with_one_offspring_at_a_time(seed):
     rng = np.random.default_rng(seed)
-    table = [rng.integers(-4, 5, 256) * 1.0, rng.normal(0, 1e9, 256), rng.integers(999, size=256) / 1][seed % 3]
+    table = [
+        rng.integers(-4, 5, 256) * 1.0,
+        rng.normal(0, 1e9, 256),
+        rng.integers(999, size=256) / 1,
+    ][seed % 3]
     table[rng.integers(256, size=20)] = np.inf
     old, offspring = some(rng.integers(1, 12), rng, table).ranked(rng), some(30, rng, table)
     for duplicates in (False, True):
@@ -29,7 +33,9 @@ def test_replacement_agrees_with_one_offspring_at_a_time(seed):
         new = members(old.admit(offspring, rng, duplicates=duplicates))
         assert [cost for cost, _ in new] == sorted(cost for cost, _ in plain)
         assert set(new) <= set(members(old) + members(offspring))
-        assert duplicates or all(new.count(each) <= max(1, members(old).count(each)) for each in new)
+        assert duplicates or all(
+            new.count(each) <= max(1, members(old).count(each)) for each in new
+        )
     for keep in (1, len(old), 35, 99):
         pooled = old.pool(offspring, keep, rng)
         assert pooled.costs.tolist() == sorted([*old.costs, *offspring.costs])[:keep]

@@ -23,7 +23,7 @@ _FURTHEST = 7  # 32 random bits cannot make a normal number this large
 
 
 def sort_noisy_keys(means: Array, sigma: float, count: int, rng: np.random.Generator) -> Array:
-    """Return `count` orders, each sorting the jobs by ``means + sigma * z``; means lie in [0, 1]."""
+    """Return `count` orders, each sorting the jobs by ``means + sigma * z``; 0 <= means <= 1."""
     n = len(means)
     orders = np.empty((count, n), np.int16)
     for part in slices(count, n):

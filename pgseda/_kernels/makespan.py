@@ -52,7 +52,7 @@ def _schedule_block(times: Memory, jobs: Memory, n: Value, ends: Memory) -> None
     machines = [Variable(times.zeros()) for _ in range(BLOCK)]
     for position in n.steps(1):
         here = jobs + position
-        durations = transposed(lambda lane: (times + here[lane * STRIDE]).load(BLOCK))
+        durations = transposed(lambda lane, at=here: (times + at[lane * STRIDE]).load(BLOCK))
         end = (ends + position * LANES).load()
         for machine, duration in zip(machines, durations, strict=True):
             machine.value = end = larger(end, machine.value) + duration

@@ -99,7 +99,7 @@ def _sample(consensus: Array, theta: Array, positions: Array, orders: Array, sta
 
 @helper
 def _draw_overtaking(theta: float, values: int, bits: Array, drawn: Array) -> None:
-    """Draw V below `values`. A geometric number has no memory, so its remainder is geometric too."""
+    """Draw V below `values`. A geometric number has no memory, so its remainder will do."""
     scale, period = np.float32(1 / theta), np.float32(values)
     for child in range(_TOGETHER):
         unbounded = np.floor(exponential(bits[child]) * scale)
@@ -129,7 +129,7 @@ def _shake(orders: Array, state: Any) -> None:
     for row in range(count):
         for _ in range(5):
             state, bits = next_bits(state)
-            source = np.int64(below(bits, n))
+            source: Any = np.int64(below(bits, n))
             nearest, furthest = max(source - 5, 0), min(source + 5, n - 1)
             target = nearest + np.int64(below(bits << HALF, furthest - nearest))
             target += target >= source

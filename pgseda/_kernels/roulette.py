@@ -12,8 +12,17 @@ import numpy as np
 
 from pgseda._checks import Array
 from pgseda._kernels.chance import below, fill_bits, fraction, new_state, next_bits
-from pgseda._kernels.jit import helper, kernel, slices
-from pgseda._kernels.simd import BLOCK, LANES, STRIDE, Memory, Value, copy_row, transposed, vectorised
+from pgseda._kernels.jit import kernel, slices
+from pgseda._kernels.simd import (
+    BLOCK,
+    LANES,
+    STRIDE,
+    Memory,
+    Value,
+    copy_row,
+    transposed,
+    vectorised,
+)
 from pgseda._kernels.wheels import Wheels, build_wheels, free_all, spin, take
 
 # Whose turn it is, and whose wheel is spun.
@@ -54,57 +63,61 @@ def _draw(
 ) -> None:
     count, n = turns.shape
     free = np.empty((2 * LANES + 1, STRIDE), table.dtype)
+    room, words = np.empty(2 * LANES, np.uint32), np.empty(2 * LANES, np.uint64)
+    fill_bits(words, state)
+    states = words.view(np.uint32)
     # A group's turns and offspring are worked on here. Spare lanes repeat the last offspring.
     ours, made = np.empty((LANES, STRIDE), np.uint16), np.empty((LANES, STRIDE), np.uint16)
     coming, picks = np.zeros((BLOCK, LANES), np.uint16), np.zeros(LANES, np.uint16)
-    room, words = np.empty(2 * LANES, np.uint32), np.empty(2 * LANES, np.uint64)
-    fill_bits(words, state)
     for first in range(0, count, LANES):
-        _draw_group(table, depth, shift, epsilon, who, turns[first:], kept[first:], orders[first:], words.view(np.uint32), free, ours, made, coming, picks, room)
-
-
-@helper
-def _draw_group(table, depth, shift, epsilon, who, turns, kept, orders, states, free, ours, made, coming, picks, room):
-    lanes, most_kept, n = min(LANES, len(turns)), 0, turns.shape[1]
-    for lane in range(LANES):
-        copy_row(turns[min(lane, lanes - 1)], ours[lane])
-        most_kept = max(most_kept, kept[min(lane, lanes - 1)])
-    free_all(depth, free)
-    for step in range(n):
-        if step & 7 == 0:
-            _next_turns(ours, step, coming)
-        turn = coming[step & 7]
-        spin(table, depth, shift, epsilon, free, n - step, picks if who == NEIGHBOURS_CHOOSE else turn, states, room, picks)
-        for lane in range(lanes if step < most_kept else 0):
-            if step < kept[lane]:
-                picks[lane] = orders[lane, turn[lane]]
-        take(depth, free, picks, room)
-        if who == JOBS_CHOOSE:
-            _scatter(turn, picks, made)
-        else:
-            _scatter(picks, turn, made)
-    for lane in range(lanes):
-        copy_row(made[lane][:n], orders[lane])
+        lanes, most_kept = min(LANES, count - first), 0
+        for lane in range(LANES):
+            copy_row(turns[min(first + lane, count - 1)], ours[lane])
+            most_kept = max(most_kept, kept[min(first + lane, count - 1)])
+        free_all(depth, free)
+        for step in range(n):
+            if step % BLOCK == 0:
+                _next_turns(ours, step, coming)
+            turn = coming[step % BLOCK]
+            if who != NEIGHBOURS_CHOOSE:
+                copy_row(turn, picks)
+            spin(table, depth, shift, epsilon, free, n - step, states, room, picks)
+            for lane in range(lanes if step < most_kept else 0):
+                if step < kept[first + lane]:
+                    picks[lane] = orders[first + lane, turn[lane]]
+            take(depth, free, picks, room)
+            if who == JOBS_CHOOSE:
+                _scatter(turn, picks, made)
+            else:
+                _scatter(picks, turn, made)
+        for lane in range(lanes):
+            copy_row(made[lane][:n], orders[first + lane])
 
 
 @vectorised
 def _next_turns(ours: Memory, step: Value, coming: Memory) -> None:
+    """Fetch the group's next 8 turns, one vector a step."""
     for i, turn in enumerate(transposed(lambda lane: (ours + step + lane * STRIDE).load(BLOCK))):
         (coming + i * LANES).store(turn)
 
 
 @vectorised
 def _scatter(values: Memory, columns: Memory, table: Memory) -> None:
+    """Set ``table[lane, columns[lane]] = values[lane]``."""
     for first in range(0, LANES, 4):
         for lane, column, value in [(i, columns[i], values[i]) for i in range(first, first + 4)]:
             (table + lane * STRIDE)[column] = value
 
 
 def draw_from_any(matrix: Array, jobs: Array, count: int, rng: np.random.Generator) -> Array:
-    """Return offspring whose `jobs` choose positions in turn, from any weights at all."""
+    """Return offspring whose `jobs` choose positions in turn, from any weights at all.
+
+    Counts plus an epsilon go on the wheels. Other weights are drawn one offspring at a time.
+    """
     least = matrix.min()
     counts = np.rint(np.minimum(matrix - least, 2**20))
-    if least < 2**20 and np.array_equal(counts + least, matrix) and counts.sum(axis=1).max() < 2**20:
+    small = least < 2**20 and counts.sum(axis=1).max() < 2**20
+    if small and np.array_equal(counts + least, matrix):
         wheels = build_wheels(counts.astype(np.int32), float(least))
         return draw(wheels, JOBS_CHOOSE, np.tile(jobs, (count, 1)), rng)
     orders = np.full((count, len(jobs)), -1, np.int16)

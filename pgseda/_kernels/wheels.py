@@ -82,7 +82,10 @@ def _table(counts: Array, depth: int, shift: int, kind: Array) -> Array:
 
 @vectorised
 def free_all(depth: Value, free: Memory) -> None:
-    """Mark all columns as free: ``free[lane]`` masks by column, ``free[16 + lane]`` by class."""
+    """Mark all columns as free.
+
+    ``free[lane]`` masks them by column and ``free[16 + lane]`` by class. `spin` works in row 32.
+    """
     for at in (depth * LANES).steps(LANES):
         for row in range(2 * LANES):
             (free + at + row * STRIDE).store(free.zeros() - 1)
@@ -107,60 +110,60 @@ def spin(
     epsilon: Value,
     free: Memory,
     vacant: Value,
-    rows: Memory,
     states: Memory,
     room: Memory,
     picks: Memory,
 ) -> None:
-    """Draw ``picks[lane]`` on the wheel ``rows[lane]``, from that lane's `vacant` free columns."""
-    zeros, starts = table.zeros(), rows.load().to(INT32) * table.width
-    room.store(starts)
-    sums, by_column = free + 2 * LANES * STRIDE, table + depth * LANES
-    for half in (range(8), range(8, LANES)):  # as many at a time as there are registers for
-        rows_of = {lane: by_column + room[lane] for lane in half}
-        totals = {lane: Variable(zeros) for lane in half}
-        for at in (table.width - depth * LANES).steps(LANES):
-            for lane in half:
-                totals[lane].value += (rows_of[lane] + at).load() & (free + at + lane * STRIDE).load()
-        for lane in half:
-            (sums + lane * LANES).store(totals[lane].value)
-    classes = [
-        vector
-        for half in (0, BLOCK)
-        for vector in transposed(lambda lane: (sums + (lane * LANES + half)).load(BLOCK))
-    ]
+    """Spin the wheel of the row ``picks[lane]``, and put the column that it draws there instead.
 
-    # From here on, each lane of a vector is one offspring.
+    Each lane has `vacant` columns free. From `_class_sums` on, a vector's lanes are offspring.
+    """
+    zeros, starts = table.zeros(), picks.load().to(INT32) * table.width
+    room.store(starts)
+    classes = _class_sums(table, depth, free, room)
+
     counts = ((sum(classes, zeros) - vacant) >> shift).to(FLOAT32)
     throw = next_fractions(states) * (counts + counts.like(vacant) * epsilon)
     counted = throw < counts
     low_bits = (zeros + 1 << shift) - 1
-    field = counted.choose(zeros - 1 - low_bits, low_bits)
-    target = Variable(throw.to(INT32).to(zeros.kind) << shift)
+    field = counted.choose(zeros - 1 - low_bits, low_bits)  # the bits that this spin goes by
+    ball = Variable(throw.to(INT32).to(zeros.kind) << shift)
     with counted.unless_everywhere():
-        again = (next_fractions(states) * vacant).to(INT32)
-        target.value = counted.choose(target.value, again)
+        ball.value = counted.choose(ball.value, (next_fractions(states) * vacant).to(INT32))
 
     # Taking weights off the ball makes it wrap round, and sets its top bit, once it is passed.
-    top, passed = zeros.kind.width - 1, zeros
-    ball = within = target.value
+    top, chosen = zeros.kind.width - 1, zeros + LANES
+    rolling = ball.value
     for weight in classes:
-        ball -= weight & field
-        passed += ball >> top
-        within = smaller(within, ball)
-    chosen = zeros + LANES - passed
+        rolling -= weight & field
+        chosen -= rolling >> top
+        ball.value = smaller(ball.value, rolling)  # what is left of it on entering its class
 
-    left, beyond = Variable(within), Variable(zeros)
+    def free_entries(lane: int) -> Value:
+        mask = free + (LANES + lane) * STRIDE + room[LANES + lane]
+        return (table + room[lane]).load(BLOCK) & mask.load(BLOCK)
+
+    entry = Variable(zeros + depth)
     for at in depth.steps(BLOCK):
         offsets = (chosen * depth + at).to(INT32)
         room.store(starts + offsets)
         (room + LANES).store(offsets)
+        for weight in transposed(free_entries):
+            ball.value -= weight & field
+            entry.value -= ball.value >> top
+    picks.store((entry.value << 4) + chosen)
 
-        def free_weights(lane: int) -> Value:
-            mask = free + (LANES + lane) * STRIDE + room[LANES + lane]
-            return (table + room[lane]).load(BLOCK) & mask.load(BLOCK)
 
-        for weight in transposed(free_weights):
-            left.value -= weight & field
-            beyond.value += left.value >> top
-    picks.store(((zeros + depth - beyond.value) << 4) + chosen)
+def _class_sums(table: Memory, depth: Value, free: Memory, starts: Memory) -> list[Value]:
+    """Return one vector for each class: its free weight in the row at ``starts[lane]``."""
+    by_column, sums = table + depth * LANES, free + 2 * LANES * STRIDE
+    for half in (range(8), range(8, LANES)):  # as many at a time as there are registers for
+        rows = {lane: by_column + starts[lane] for lane in half}
+        totals = {lane: Variable(table.zeros()) for lane in half}
+        for at in (table.width - depth * LANES).steps(LANES):
+            for lane in half:
+                totals[lane].value += (rows[lane] + at).load() & (free + at + lane * STRIDE).load()
+        for lane in half:
+            (sums + lane * LANES).store(totals[lane].value)
+    first = transposed(lambda lane: (sums + lane * LANES).load(BLOCK))
+    return first + transposed(lambda lane: (sums + BLOCK + lane * LANES).load(BLOCK))

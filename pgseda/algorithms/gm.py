@@ -36,6 +36,10 @@ class MallowsModel:
     consensus: Array
     theta: Array
 
+    def __post_init__(self) -> None:
+        if self.theta.shape != (len(self.consensus) - 1,) or not (self.theta >= _LEAST_THETA).all():
+            raise ValueError(f"Give each job but the last a theta of at least {_LEAST_THETA}.")
+
 
 @dataclass(frozen=True)
 class GMEDA(EDA):

@@ -45,7 +45,9 @@ def test_pgs_eda_with_strict_sv(epsilon):
 def test_pgs_eda_with_fresh_interchanges():
     model, orders = draw(PGSEDA(interchanges=1, interchange_mode="fresh"))
     turns = list(after_one_swap(model.sv))
-    assert_drawn_from(orders, lambda order: np.mean([by_jobs(model.matrix, t, order) for t in turns]))
+    assert_drawn_from(
+        orders, lambda order: np.mean([by_jobs(model.matrix, t, order) for t in turns])
+    )
 
 
 @pytest.mark.parametrize(("mode", "swaps"), [("accumulate", 2), ("once", 1)])
@@ -56,7 +58,9 @@ def test_the_second_offspring_of_a_generation(mode, swaps):
     for _ in range(swaps):
         turns = [swapped for before in turns for swapped in after_one_swap(before)]
     orders = [algorithm.sample(model, 2, rng)[1] for _ in range(8000)]
-    assert_drawn_from(orders, lambda order: np.mean([by_jobs(model.matrix, t, order) for t in turns]))
+    assert_drawn_from(
+        orders, lambda order: np.mean([by_jobs(model.matrix, t, order) for t in turns])
+    )
 
 
 @pytest.mark.parametrize(
@@ -69,7 +73,9 @@ def test_the_second_offspring_of_a_generation(mode, swaps):
 )
 def test_turns_in_random_order(algorithm, chance):
     model, orders = draw(algorithm)
-    assert_drawn_from(orders, lambda order: np.mean([chance(model.matrix, t, order) for t in ORDERS]))
+    assert_drawn_from(
+        orders, lambda order: np.mean([chance(model.matrix, t, order) for t in ORDERS])
+    )
 
 
 def test_umda():
@@ -78,7 +84,9 @@ def test_umda():
 
 
 def test_ehbsa():
-    model, orders = draw(EHBSA(bias=0.1), selected=[[0, 1, 2, 3, 4], [0, 2, 1, 3, 4], [4, 3, 2, 1, 0]])
+    model, orders = draw(
+        EHBSA(bias=0.1), selected=[[0, 1, 2, 3, 4], [0, 2, 1, 3, 4], [4, 3, 2, 1, 0]]
+    )
     assert_drawn_from(
         orders, lambda order: roulette_chance(model.matrix, order[:-1], order[1:], order[:1]) / 5
     )
@@ -139,7 +147,8 @@ def test_gm_eda():
     assert_drawn_from(
         GMEDA().sample(model, 200_000, np.random.default_rng(4)),
         lambda order: math.prod(
-            geometric(model.theta[j], 5 - j)[v] for j, v in enumerate(overtaken(order, model.consensus))
+            geometric(model.theta[j], 5 - j)[v]
+            for j, v in enumerate(overtaken(order, model.consensus))
         ),
     )
 
@@ -153,7 +162,9 @@ def test_gm_eda_on_many_jobs(n):
     v = np.array([overtaken(order, model.consensus) for order in orders])
     assert mallows.mean_overtaken(orders, model.consensus) == pytest.approx(v.mean(axis=0))
     chances = [geometric(theta, n - j) for j, theta in enumerate(model.theta)]
-    assert_uniform([p.cumsum()[c] - p[c] * rng.random(300) for p, c in zip(chances, v.T, strict=True)])
+    assert_uniform(
+        [p.cumsum()[c] - p[c] * rng.random(300) for p, c in zip(chances, v.T, strict=True)]
+    )
 
 
 def test_a_restart_makes_five_short_insertions():

@@ -42,7 +42,9 @@ def test_every_spin_follows_the_free_weights(n, selected, spread, epsilon):
         weights /= weights.sum(axis=1, keepdims=True)
         picks = position_of[children, jobs]
         assert weights[children, picks].all()
-        shares.append(weights.cumsum(axis=1)[children, picks] - weights[children, picks] * rng.random(count))
+        shares.append(
+            weights.cumsum(axis=1)[children, picks] - weights[children, picks] * rng.random(count)
+        )
         uncounted += (counts[jobs, picks] == 0).sum()
         expected += weights[counts[jobs] == 0].sum()
         free[children, picks] = 0
