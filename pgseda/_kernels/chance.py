@@ -109,13 +109,3 @@ def exponential(bits: np.uint32) -> Any:
     z = s * s
     series = one + z * (np.float32(1 / 3) + z * (np.float32(1 / 5) + z * np.float32(1 / 7)))
     return (s + s) * series - np.float32(power) * np.float32(0.6931471805599453)
-
-
-@helper
-def shuffle(values: Any, state: np.uint64) -> Any:
-    """Shuffle in place, by Fisher and Yates, and return the next state."""
-    for last in range(1, len(values)):
-        state, bits = next_bits(state)
-        a, b = np.uint64(last), below(bits, last + 1)
-        values[a], values[b] = values[b], values[a]
-    return state

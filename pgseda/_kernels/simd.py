@@ -206,31 +206,3 @@ def copy_row(source: Memory, target: Memory) -> None:
     """Copy one row to another, with none of the checks that a slice would compile."""
     bytes_each = cgutils.sizeof(source.builder, source.start.type)
     cgutils.raw_memcpy(source.builder, target.start, source.start, source.size.raw, bytes_each)
-
-
-class _Vectors:
-    """A few vector operations on the arrays that an intrinsic was given."""
-
-    def __init__(self, context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        self.builder = builder
-        self.arguments = [
-            context.make_array(kind)(context, builder, value).data
-            if isinstance(kind, types.Array)
-            else context.cast(builder, value, kind, types.intp)
-            for kind, value in zip(signature.args, arguments, strict=True)
-        ]
-
-    def load(self, data: Any, index: Any, length: int = LANES) -> Any:
-        return self.builder.load(self._pointer(data, index, length), align=1)
-
-    def store(self, vector: Any, data: Any, index: Any) -> None:
-        self.builder.store(vector, self._pointer(data, index, LANES), align=1)
-
-    def pick(self, first: Any, second: Any, lanes: Iterable[int]) -> Any:
-        """Return the given lanes of two vectors laid end to end."""
-        lanes = list(lanes)
-        return self.builder.shuffle_vector(first, second, ir.VectorType(INT32, len(lanes))(lanes))
-
-    def _pointer(self, data: Any, index: Any, length: int) -> Any:
-        vector = ir.VectorType(data.type.pointee, length)
-        return self.builder.bitcast(self.builder.gep(data, [index]), vector.as_pointer())

@@ -17,8 +17,9 @@ import numpy as np
 from pgseda._checks import Array
 from pgseda._kernels.jit import helper
 from pgseda._kernels.simd import LANES, copy_row
-from pgseda._kernels.slot_simd import (
+from pgseda._kernels.sweeps import (
     MACHINES,
+    SPAN,
     clear,
     least_spans,
     schedule_job,
@@ -63,7 +64,7 @@ class Tables(NamedTuple):
     least: Array  # [lane]: the makespan with that job in its best slot
     own: Array  # [machine in the block, lane]: that job's times
     tails: Array  # [block, jobs in the tail, machine in the block, lane]
-    carry: Array  # [slot, 3, lane]: see `sweep_slots`
+    carry: Array  # [slot, 3, lane]: see `sweeps`
     free: Array  # [2, machine, lane]: for flow times, when each machine is free
     totals: Array  # [lane]: flow times
     prices: Array  # [slot]: the answer, for one job
@@ -106,7 +107,7 @@ def price_makespans(t: Tables, order: Array, count: int) -> None:
 def read_lane(t: Tables, lane: int, position: int, count: int) -> None:
     """Copy a lane's makespans to ``t.prices``. The slots on either side of its job are one."""
     for slot in range(count):
-        t.prices[slot] = t.carry[np.uint64(slot + (slot > position)), 2, np.uint64(lane)]
+        t.prices[slot] = t.carry[np.uint64(slot + (slot > position)), SPAN, np.uint64(lane)]
 
 
 @helper
@@ -124,16 +125,16 @@ def price_flow_times(t: Tables, order: Array, position: int, count: int) -> None
             lane = slot - first
             if lane < LANES:
                 t.absent[lane] = _NOBODY
-                schedule_job(t.times[mover], mover, m, t.absent, free)
+                schedule_job(t.times[mover], mover, t.absent, free)
                 t.absent[lane] = mover
                 t.totals[lane] += ends[lane]
             if slot < count - 1:
                 job = np.uint16(order[np.uint64(slot + (slot >= position))])
-                schedule_job(t.times[job], job, m, t.absent, free)
+                schedule_job(t.times[job], job, t.absent, free)
                 for each in range(LANES):
                     t.totals[each] += ends[each]
                 if lane < LANES and first + LANES < count:
-                    schedule_job(t.times[job], job, m, t.absent, shared)
+                    schedule_job(t.times[job], job, t.absent, shared)
                     shared_total += np.int64(shared[m - 1, 0])
         for lane in range(LANES):
             t.prices[first + lane] = t.totals[lane]

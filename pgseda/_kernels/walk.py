@@ -5,6 +5,9 @@ in its first best slot. *Descend*: try the jobs in a random cycle, and move one 
 slot lowers the cost, until n in a row stay put. *Judge*: keep the trial or go back to the current
 order, and send a few random jobs to the end.
 
+A search that goes *sideways* takes a random one of the best slots. When a group of jobs brings
+no gain, it moves the last of them even so, to drift across plateaus.
+
 The search can pause after any pricing and go on later, so all that it remembers lies in arrays.
 """
 
@@ -14,7 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pgseda._checks import Array
-from pgseda._kernels.chance import below, fraction, new_state, next_bits, shuffle
+from pgseda._kernels.chance import below, fill_shuffled, fraction, new_state, next_bits
 from pgseda._kernels.jit import helper, kernel
 from pgseda._kernels.simd import LANES, copy_row
 from pgseda._kernels.slots import Tables, price_flow_times, price_makespans, read_lane
@@ -28,6 +31,7 @@ class Walk(NamedTuple):
     """The rules of a search, and where it stands."""
 
     flow_time: bool
+    sideways: bool
     removed: int
     temperature: float
     orders: Array  # rows TRIAL, CURRENT, BEST, and the CYCLE in which the jobs are tried
@@ -37,7 +41,11 @@ class Walk(NamedTuple):
 
 
 def begin(
-    order: Array, placed: int, rounds: int, rules: tuple[bool, int, float], rng: np.random.Generator
+    order: Array,
+    placed: int,
+    rounds: int,
+    rules: tuple[bool, bool, int, float],
+    rng: np.random.Generator,
 ) -> Walk:
     """Return a walk whose first round starts with ``order[:placed]`` in place.
 
@@ -83,8 +91,9 @@ def advance(t: Tables, walk: Walk, budget: int, pricings: int, record: int) -> i
             read_lane(t, tried - 1, position, count)
         spent += tried * slots
 
-        slot = _first_cheapest(t.prices, slots)
-        moves = building or t.prices[slot] < t.prices[position]
+        slot = _cheapest(t.prices, slots, walk)
+        gain = t.prices[position] - t.prices[slot]
+        moves = building or gain > 0 or (gain == 0 and walk.sideways)
         if moves:
             _move(trial, position, slot)
         costs[TRIAL] = t.prices[slot if moves else position]
@@ -92,7 +101,7 @@ def advance(t: Tables, walk: Walk, budget: int, pricings: int, record: int) -> i
             counts[PLACED] += 1
         else:
             counts[TURN] = (counts[TURN] + tried) % n
-            counts[STAYED] = 1 if moves else counts[STAYED] + tried
+            counts[STAYED] = 1 if gain > 0 else counts[STAYED] + tried
         if count == n and costs[TRIAL] < costs[BEST]:
             copy_row(trial, walk.orders[BEST])
             costs[BEST] = costs[TRIAL]
@@ -122,7 +131,7 @@ def _judge(walk: Walk) -> None:
         state, bits = next_bits(state)
         _move(trial, np.int64(below(bits, counts[PLACED])), len(trial) - 1)
         counts[PLACED] -= 1
-    walk.chance[0] = shuffle(walk.orders[CYCLE], state)
+    walk.chance[0] = fill_shuffled(walk.orders[CYCLE], state)
 
 
 @helper
@@ -134,11 +143,21 @@ def _find(order: Array, job: Any) -> int:
 
 
 @helper
-def _first_cheapest(prices: Array, slots: int) -> Any:
+def _cheapest(prices: Array, slots: int, walk: Walk) -> Any:
     least = prices[0]
     for slot in range(slots):
         least = min(least, prices[slot])
-    return _find(prices, least)
+    best = _find(prices, least)
+    if walk.sideways:
+        ties = 0
+        for slot in range(slots):
+            ties += prices[slot] == least
+        walk.chance[0], bits = next_bits(walk.chance[0])
+        skip = np.int64(below(bits, ties))
+        while skip:
+            best += 1
+            skip -= prices[np.uint64(best)] == least
+    return best
 
 
 @helper

@@ -1,13 +1,11 @@
-"""PGS-EDA with insertion local search."""
+"""PGS-EDA with insertion local search, which the paper leaves as future work."""
 
-import math
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
-from pgseda._checks import Array, as_orders, real_number, whole_number
-from pgseda._kernels.orders import count_positions
+from pgseda._checks import Array, real_number, whole_number
 from pgseda.algorithms.insertion import Insertion, require_shop
 from pgseda.algorithms.pgs import PGSEDA
 from pgseda.algorithms.weights import WeightModel
@@ -16,43 +14,46 @@ from pgseda.population import Population
 from pgseda.problem import Problem
 from pgseda.run import Run
 
+_MOST_BLUR = 10
+
 
 @dataclass(frozen=True)
 class PGSEDALS(PGSEDA):
-    """PGS-EDA in which every offspring is improved by insertion search before it competes.
+    """PGS-EDA whose offspring are improved by insertion search before they compete.
 
-    A generation learns M and SV from a few very good orders, samples one offspring by
-    Algorithm 4, improves it by a short stretch of iterated greedy, and admits it by the paper's
-    rule. The first members are NEH's order, improved in the same way. The offspring and each
-    slot priced count as one evaluation.
+    A generation learns M from a few very good orders, samples one offspring, improves it by a
+    short spell of iterated greedy that also takes moves of equal cost, and admits it by the
+    paper's rule. The first members are NEH's order, each improved in the same way. The offspring
+    and each slot priced count as one evaluation.
 
     Parameters
     ----------
     population, selection
         How many members there are, and how many of the best M is learnt from.
     blur
-        A job counts in the positions near its own too, by exp(-distance/blur), since every
-        insertion shifts a run of jobs by one. With 0, M is the paper's.
+        An insertion shifts a run of jobs by one, so near positions are alike. A job counts
+        2**blur in its own position, and half as much with each step away, down to 1.
+        With 0, M is the paper's.
     rounds
-        How many rounds of iterated greedy an order gets for each job of the shop.
+        An order gets this many rounds of iterated greedy for each job of the shop.
     removed, temperature
         As in `IteratedGreedy`.
     """
 
-    population: int | None = 8
+    population: int | None = 6
     selection: float = 1.0
-    epsilon: float = 0.0001
-    blur: float = 1.5
-    rounds: int = 15
+    blur: int = 6
+    rounds: int = 7
     removed: int = 4
-    temperature: float = 0.4
+    temperature: float = 0.25
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        for name in ("blur", "temperature"):
-            vars(self)[name] = real_number(getattr(self, name), name)
-        for name, least in (("rounds", 0), ("removed", 1)):
+        vars(self)["temperature"] = real_number(self.temperature, "temperature")
+        for name, least in (("blur", 0), ("rounds", 0), ("removed", 1)):
             vars(self)[name] = whole_number(getattr(self, name), name, least)
+        if self.blur > _MOST_BLUR:
+            raise ValueError(f"blur must be at most {_MOST_BLUR}, not {self.blur}.")
 
     def fitted(self, problem: FlowShop | Problem) -> Self:
         """Return a copy with the defaults for `problem` filled in; it must be a flow shop."""
@@ -60,13 +61,33 @@ class PGSEDALS(PGSEDA):
 
     def learn(self, selected: Array) -> WeightModel:
         """Return the model whose ``matrix`` is M, blurred along its rows."""
-        selected = as_orders(selected)
-        counts = count_positions(selected)
-        return WeightModel(selected, np.rint(64 * _blurred(counts, self.blur)).astype(np.int32), 64 * self.epsilon)
+        sharp = super().learn(selected)
+        counts = sharp.counts << self.blur
+        for distance in range(1, self.blur + 1):
+            faded = sharp.counts << self.blur - distance
+            counts[:, distance:] += faded[:, :-distance]
+            counts[:, :-distance] += faded[:, distance:]
+        return WeightModel(sharp.selected, counts, sharp.epsilon)
+
+    def sample(self, model: WeightModel, count: int, rng: np.random.Generator) -> Array:
+        """Copy members, and in each draw the jobs of one stretch of positions by Algorithm 4.
+
+        The stretch is about a quarter of the order at the median, and now and then all of it.
+        Whole offspring every time would undo more than the local search can mend.
+        """
+        n = len(model.counts)
+        offspring = model.selected[rng.integers(len(model.selected), size=count)]
+        for order in offspring:
+            length = min(n, 2 + int(n * rng.random() ** 2))
+            positions = np.sort((rng.integers(n) + np.arange(length)) % n)
+            jobs = order[positions]
+            part = WeightModel(model.selected, model.counts[np.ix_(jobs, positions)], model.epsilon)
+            order[positions] = jobs[super().sample(part, 1, rng)[0]]
+        return offspring
 
     def start(self, run: Run) -> Population:
-        """Return the ends of N searches from NEH's order."""
-        search = Insertion(run, self.removed, self.temperature)
+        """Return the best orders of N searches from NEH's order."""
+        search = self._search(run)
         built = search.neh()
         members = built[:0]
         while len(members) < self._size and not run.finished:
@@ -76,19 +97,11 @@ class PGSEDALS(PGSEDA):
     def step(self, model: WeightModel, population: Population, run: Run) -> Population:
         """Sample one offspring, improve it, and let it replace a member."""
         offspring = run.evaluate(self.sample(model, 1, run.rng))
-        search = Insertion(run, self.removed, self.temperature)
-        return self.replace(population, self._improved(offspring, search), run.rng)
+        return self.replace(population, self._improved(offspring, self._search(run)), run.rng)
+
+    def _search(self, run: Run) -> Insertion:
+        return Insertion(run, self.removed, self.temperature, sideways=True)
 
     def _improved(self, member: Population, search: Insertion) -> Population:
         best, _ = search.walk(member.orders[0], self.rounds * search.shop.jobs)
         return best
-
-
-def _blurred(counts: Array, blur: float) -> Array:
-    """Spread each count along its row, fading by exp(-distance/blur)."""
-    fade = math.exp(-1 / blur) if blur else 0.0
-    rightwards, leftwards = counts.T.astype(float), counts.T.astype(float)
-    for position in range(1, len(counts)):
-        rightwards[position] += fade * rightwards[position - 1]
-        leftwards[-1 - position] += fade * leftwards[-position]
-    return np.ascontiguousarray((rightwards + leftwards).T - counts)

@@ -36,9 +36,13 @@ class Insertion:
     ----------
     removed, temperature
         As in `IteratedGreedy`.
+    sideways
+        Whether ties between slots are broken at random, and jobs also move at equal cost.
     """
 
-    def __init__(self, run: Run, removed: int = 0, temperature: float = 0.0) -> None:
+    def __init__(
+        self, run: Run, removed: int = 0, temperature: float = 0.0, sideways: bool = False
+    ) -> None:
         self.run, self.shop = run, require_shop(run.problem, "Insertion search")
         times, self._scale = whole_times(self.shop.times)
         self._tables = tables(times)
@@ -46,7 +50,7 @@ class Insertion:
         self._flow_time = self.shop.objective == "flow-time"
         # A flow time is about n/2 makespans, so this keeps the temperature in proportion.
         temperature *= float(times.mean()) / 10 * (n / 2 if self._flow_time else 1)
-        self._rules = (self._flow_time, min(removed, n), temperature)
+        self._rules = (self._flow_time, sideways, min(removed, n), temperature)
         steps = (n + 16) * (m + 5) * (2 + n // 32 if self._flow_time else 1)
         self._pricings = max(1, _STRETCH // steps)
 
