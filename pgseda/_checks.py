@@ -95,7 +95,10 @@ def as_numbers(values: Any, name: str) -> Array:
     for value in array.ravel().tolist():
         if isinstance(value, bool | complex) or not isinstance(value, numbers.Number):
             raise ValueError(f"{name} must hold numbers only, not {value!r:.60}.")
-    return array.astype(np.float64)
+    try:
+        return array.astype(np.float64)
+    except OverflowError:
+        raise ValueError(f"{name} holds a number past 1e308: use a larger unit.") from None
 
 
 def as_order(order: ArrayLike, size: int, name: str = "The order") -> NDArray[np.intp]:

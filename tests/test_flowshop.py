@@ -60,6 +60,7 @@ def test_the_shop_keeps_its_own_times():
         ([[1, "a"]], "numbers only"),
         ([[1, None]], "numbers only, not None"),
         ([[1e308, 1e308]], "too large"),
+        ([[10**400]], "larger unit"),
         (np.ones((2001, 1)), "2,001 jobs are past"),
         (np.ones((1, 201)), "201 machines are past"),
     ],
