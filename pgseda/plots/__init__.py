@@ -20,6 +20,7 @@ from pgseda.plots.sampling_gif import save_sampling_gif
 from pgseda.plots.sampling_step import sampling_step
 from pgseda.plots.sequence_vector import sequence_vector
 from pgseda.plots.times import completion_times, processing_times
+from pgseda.plots.tours import tours
 
 __all__ = [
     "completion_times",
@@ -39,5 +40,6 @@ __all__ = [
     "sampling_step",
     "save_sampling_gif",
     "sequence_vector",
+    "tours",
     "violins",
 ]

@@ -8,6 +8,7 @@ from pgseda.widgets.rank_rows import rank_rows
 from pgseda.widgets.reorder_jobs import reorder_jobs
 from pgseda.widgets.sampling_animation import sampling_animation
 from pgseda.widgets.scrub_generations import scrub_generations
+from pgseda.widgets.upload_shop import upload_shop
 
 __all__ = [
     "count_orders",
@@ -18,4 +19,5 @@ __all__ = [
     "reorder_jobs",
     "sampling_animation",
     "scrub_generations",
+    "upload_shop",
 ]

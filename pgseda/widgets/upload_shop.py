@@ -1,0 +1,123 @@
+"""Upload a shop, and see how it was read."""
+
+import warnings
+from html import escape
+from typing import Any
+
+import ipywidgets as ui
+
+from pgseda._files import data_path
+from pgseda.flowshop import FlowShop
+from pgseda.instances.read import read_instance
+from pgseda.plots import _parts as parts
+from pgseda.plots._scene import WIDTH, Box, Scene, Text
+from pgseda.plots._style import MUTED, WASH, number, shorten
+from pgseda.widgets._panel import Panel, Picture, on_change, row
+
+_EXAMPLE = "workshop.xlsx"
+_JOBS, _MACHINES = 12, 7  # as many as are shown
+_YES_NO = {"auto": None, "True": True, "False": False}
+_MENUS: dict[str, dict[str, Any]] = {
+    "rows": {"auto": None, "jobs": "jobs", "machines": "machines"},
+    "ids": _YES_NO,
+    "header": _YES_NO,
+    "decimal": {"auto": None, "point": ".", "comma": ","},
+}
+
+
+class Upload(Panel):
+    """The upload widget. `shop` is the last shop that it could read."""
+
+    shop: FlowShop
+
+
+def upload_shop() -> Upload:
+    """Read a file from the reader's own computer, and keep it as the widget's ``shop``.
+
+    The controls are the options of `read_instance`, which its warnings and errors name. Until a
+    file is uploaded, the shop is the example workshop.
+    """
+    chooser = ui.FileUpload(description="Upload", layout={"width": "140px"})
+    looks = {"style": {"description_width": "62px"}, "layout": {"width": "190px"}}
+    menus = {
+        name: ui.Dropdown(options=list(values), description=name, **looks)
+        for name, values in _MENUS.items()
+    }
+    boxes = {
+        name: ui.Text(description=name, placeholder="auto", continuous_update=False, **looks)
+        for name in ("sheet", "instance", "encoding")
+    }
+    picture, notes = Picture(), ui.HTML(layout={"height": "104px", "overflow": "auto"})
+    notes.add_class("pgseda-notes")
+    panel = Upload(
+        "upload a shop", row(chooser, *boxes.values()), row(*menus.values()), picture, notes
+    )
+    resetting = False
+
+    def read() -> None:
+        if resetting:
+            return
+        file = chooser.value[0] if chooser.value else None
+        name, source = (file["name"], file["content"]) if file else (_EXAMPLE, data_path(_EXAMPLE))
+        options = {option: _MENUS[option][menu.value] for option, menu in menus.items()}
+        options |= {option: box.value.strip() or None for option, box in boxes.items()}
+        try:
+            with warnings.catch_warnings(record=True) as doubts:
+                warnings.simplefilter("always", UserWarning)
+                panel.shop = shop = read_instance(source, name=name, **options)
+        except ValueError as error:
+            lines = [("Error", str(error))]
+            sentence = (
+                f"The file was not read, so the shop is still {shorten(panel.shop.name, 40)}."
+            )
+        else:
+            lines = [("Check", str(doubt.message)) for doubt in doubts]
+            sentence = f"Read {shorten(name, 50)}: {shop.jobs} jobs on {shop.machines} machines."
+            sentence += " Check the notes below." if lines else ""
+        picture.show(_scene(panel.shop, sentence))
+        notes.value = "".join(
+            '<div style="line-height:1.4;white-space:pre-wrap;overflow-wrap:anywhere">'
+            f"<b>{kind}:</b> {escape(text)}</div>"
+            for kind, text in lines
+        )
+
+    def read_afresh() -> None:
+        # The options that settled one file would make the next one be misread in silence.
+        nonlocal resetting
+        resetting = True
+        for menu in menus.values():
+            menu.value = "auto"
+        for box in boxes.values():
+            box.value = ""
+        resetting = False
+        read()
+
+    on_change(read, *menus.values(), *boxes.values())
+    on_change(read_afresh, chooser)
+    read()
+    return panel
+
+
+def _scene(shop: FlowShop, sentence: str) -> Scene:
+    """The top left corner of the table of times, with its names."""
+    jobs, machines = min(shop.jobs, _JOBS), min(shop.machines, _MACHINES)
+    grid = parts.Grid(168, 58, 88, 19, jobs, machines)
+    scene = Scene(WIDTH, grid.y + _JOBS * grid.down + 6 + parts.CAPTION_HEIGHT)
+    scene.add(parts.heading(16, 18, "Processing times, as read"))
+    if (jobs, machines) != shop.times.shape:
+        corner = f"the first {jobs} jobs and {machines} machines"
+        scene.add(Text(WIDTH - 16, 18, corner, 12, MUTED, "right"))
+    for machine in range(machines):
+        name = shop.machine_names[machine] if shop.machine_names else f"machine {machine}"
+        scene.add(Text(grid.centre(0, machine)[0], 46, shorten(name, 11), 11, MUTED, tag="machine"))
+    for job in range(jobs):
+        y = grid.centre(job, 0)[1]
+        if job % 2 == 0:
+            scene.add(Box(12, y - grid.down / 2, grid.right - 12, grid.down, WASH))
+        name = shop.job_names[job] if shop.job_names else f"job {job}"
+        scene.add(Text(16, y, shorten(name, 22), 11, MUTED, "left", tag="job"))
+        for machine in range(machines):
+            time = shorten(number(shop.times[job, machine]), 11)
+            scene.add(Text(*grid.centre(job, machine), time, 12, tag="time"))
+    parts.caption(scene, sentence)
+    return scene
