@@ -29,6 +29,8 @@ _NUMBER = re.compile(
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
 _MARKS = str.maketrans("٫．，’", "..,'")
+# Most cells are whole numbers or plain decimals, and need none of the above.
+_DECIMAL = re.compile(r"\d{1,18}[.,](?:\d\d?|\d{4,30})(?:[eE][-+]?\d{1,3})?")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _PLACEHOLDER = re.compile(
     r"(?i)[-–—?.]+|n/?a|nan|none|null|tbd|[-+]?inf(inity)?|#[a-z/0]+[!?]|#n/a"
@@ -46,7 +48,7 @@ def _match(cell: str) -> re.Match[str] | None:
 
 def is_number(cell: str) -> bool:
     """Tell whether a cell is a number, perhaps with a unit, or a duration such as 1:30."""
-    return cell.isdecimal() or _match(cell) is not None
+    return cell.isdecimal() or bool(_DECIMAL.fullmatch(cell) or _match(cell))
 
 
 def is_text(cell: str) -> bool:
@@ -68,7 +70,7 @@ def is_counting(cells: Iterable[str]) -> bool:
 
 def open_mark(cell: str) -> str | None:
     """Give the mark of a cell such as "1,234", where it may mark decimals or thousands."""
-    match = _match(cell)
+    match = None if _DECIMAL.fullmatch(cell) else _match(cell)
     found = _EITHER_WAY.fullmatch(match["digits"] or "") if match else None
     return found[1] if found else None
 
@@ -86,6 +88,8 @@ def decimal_mark(cell: str) -> str | None:
 
 def measure(cell: str, decimal: str) -> tuple[float, str]:
     """Give a cell's value (NaN if it has none) and its unit. Durations come in minutes."""
+    if _DECIMAL.fullmatch(cell):
+        return float(cell.replace(",", ".")), ""
     match = _match(cell)
     if not match:
         return math.nan, ""
