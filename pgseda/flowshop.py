@@ -1,7 +1,8 @@
 """The permutation flow shop: every job visits every machine, all in the same order."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -145,15 +146,13 @@ class FlowShop:
 
     def _costs(self, orders: Array, objective: str | None = None) -> Array:
         """Return the float costs of orders that are known to be permutations."""
-        from pgseda._kernels.makespan import evaluate
-
-        return evaluate(self._packed, orders, (objective or self.objective) == "flow-time")
+        return self._evaluator(orders, (objective or self.objective) == "flow-time")
 
     @cached_property
-    def _packed(self) -> Array:
-        from pgseda._kernels.makespan import pack
+    def _evaluator(self) -> Callable[[Array, bool], Array]:
+        from pgseda._kernels.makespan import evaluate, pack
 
-        return pack(self.times)
+        return partial(evaluate, pack(self.times))
 
 
 def _as_times(values: ArrayLike) -> Array:

@@ -4,6 +4,7 @@ import copy
 import numbers
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -150,12 +151,12 @@ class EDA(Algorithm):
         """Learn from the selected members."""
         selected = self.selected(population).orders
         # Other people's code gets wide integers of its own, which it cannot overflow or spoil.
-        return self.learn(selected if _ours(self.learn) else selected.astype(np.intp))
+        return self.learn(selected if self._trusted else selected.astype(np.intp))
 
     def step(self, model: Any, population: Population, run: Run) -> Population:
         """Sample offspring, evaluate them, and let them replace members."""
         count = run.allowance(self._size - self._elite)
-        offspring = run.evaluate(self.sample(model, count, run.rng), trusted=_ours(self.sample))
+        offspring = run.evaluate(self.sample(model, count, run.rng), trusted=self._trusted)
         return self.replace(population, offspring, run.rng)
 
     @property
@@ -163,7 +164,8 @@ class EDA(Algorithm):
         assert self.population is not None, "the loop fits an algorithm to its problem first"
         return self.population
 
-
-def _ours(method: Any) -> bool:
-    """Tell whether a method is the library's own, and not a subclass's."""
-    return getattr(method, "__module__", "").startswith("pgseda.algorithms.")
+    @cached_property
+    def _trusted(self) -> bool:
+        """Whether the library's own code both learns and samples, and not a subclass's."""
+        homes = [getattr(method, "__module__", "") for method in (self.learn, self.sample)]
+        return all(home.startswith("pgseda.algorithms.") for home in homes)
