@@ -23,8 +23,8 @@ class PGSEDALS(PGSEDA):
 
     A generation learns M from a few very good orders, samples one offspring, improves it by a
     short spell of iterated greedy that also takes moves of equal cost, and admits it by the
-    paper's rule. The first members are NEH's order, each improved in the same way. The offspring
-    and each slot priced count as one evaluation.
+    paper's rule. The first members come from NEH, with ties at random, and are each improved in the
+    same way. The offspring and each slot priced count as one evaluation.
 
     Parameters
     ----------

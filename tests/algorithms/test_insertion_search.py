@@ -199,3 +199,13 @@ def test_a_problem_that_is_no_shop_is_refused(name):
 def test_impossible_settings_are_refused(kind, setting):
     with pytest.raises(ValueError, match=next(iter(setting))):
         kind(**setting)
+
+
+def test_the_shipped_equal_time_runs_are_true_and_can_be_repeated():
+    runs = pgseda.read_results("equal_time")
+    assert len(runs) == 9 * len(pgseda.PAPER_INSTANCES)
+    for run in runs.itertuples():
+        assert taillard(run.instance).makespan(run.order) == run.cost
+    for run in runs[(runs["instance"] == "ta031") & runs["algorithm"].isin(ALL)].itertuples():
+        again = solve(run.instance, run.algorithm, seed=run.seed, evaluations=run.evaluations)
+        assert tuple(again.order) == run.order
