@@ -113,5 +113,5 @@ def _second_chance(exercise: Exercise, answer: Any, seed: int, first: Wrong) -> 
     except Wrong as second:
         ran_only_now = isinstance(first, Crashed) and not isinstance(second, Crashed)
         raise (second if ran_only_now else first) from None
-    note = " It works on lists or on arrays but not on both, so it was given the kind it needs."
+    note = " Your code needs lists in place of arrays, or the reverse, and that is fine."
     return Verdict(SOLVED, message + note, "", adapted)

@@ -100,6 +100,8 @@ def use(number: str, answer: Any) -> Callable[..., Any]:
         NOT_STARTED: "yours is not here, so the worked solution stands in.",
     }
     print(f"{_MARKS[verdict.status]} {number} {exercise.title}: {whose[verdict.status]}")
+    if verdict.status == WRONG:  # it passed in its own lesson, so the cause may be a surprise
+        print(verdict.text, end="\n\n")
 
     def call(*arguments: Any) -> Any:
         with redirect_stdout(io.StringIO()):

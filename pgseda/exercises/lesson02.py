@@ -119,6 +119,7 @@ EXERCISES = (
             "That counts the jobs in position 1. Count the positions of job 1.": [3, 0, 1, 1],
             "Those are job 1's five positions. Now count how often each occurs.": [2, 0, 2, 3, 2],
             "That is the row of job 0. Jobs count from 0, and job 1 is written 1.": [1, 3, 0, 1],
+            "That is one of the orders. Count how often job 1 is in each position.": [1, 0, 2, 3],
         },
     ),
     function_exercise(

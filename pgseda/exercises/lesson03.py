@@ -98,6 +98,8 @@ EXERCISES = (
             "That is smallest first. The job with the largest entry leads.": [0, 2, 1, 3],
             "That gives each job's rank. SV lists the jobs themselves, in turn.": [2, 1, 3, 0],
             "Those are the positions of the largest entries. SV lists jobs.": [2, 3, 1, 0],
+            "That is back to front. The job with the highest peak leads.": [2, 0, 1, 3],
+            "Those are the peaks. SV lists the jobs that they belong to.": [5.4, 4.4, 3.4, 3.4],
         },
     ),
     function_exercise(

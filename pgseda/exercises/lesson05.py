@@ -161,6 +161,9 @@ EXERCISES = (
             "That is the share of each row. Return their mean.": (
                 lambda M: M.max(axis=1) / M.sum(axis=1)
             ),
+            "That is the sum of the shares. Divide it by the number of jobs.": (
+                lambda M: sharpness(M) * len(M)
+            ),
             "That is the mean peak. Divide each peak by its row's sum first.": (
                 lambda M: M.max(axis=1).mean()
             ),

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from pgseda._checks import as_order
@@ -78,6 +79,7 @@ def gantt(
     ax.axvline(makespan, color=INK, linewidth=1, linestyle="--")
     ax.set(xlim=(0, 1.01 * makespan or 1), ylim=(shop.machines - 0.45, -0.55))
     ax.set(xlabel="time", ylabel="machine")
+    ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))  # no ticks at 2.5
     machines = range(0, shop.machines, -(-shop.machines // 50))
     labels = shop.machine_names or [str(machine) for machine in range(shop.machines)]
     ax.set_yticks(machines, [plain(shorten(labels[machine], 24)) for machine in machines])

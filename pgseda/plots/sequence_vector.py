@@ -31,23 +31,21 @@ def ranking(values: NDArray[np.float64], ranked: list[int], current: int | None 
         64, 64, min(52, 330 / jobs), min(34, max(204, min(15 * jobs, 330)) / jobs), jobs, jobs
     )
     scene = Scene(WIDTH, table.bottom + 62)
-    scene.add(
-        parts.heading(16, 18, "Each row’s largest entry"), *labelled(table, values, peaks.max())
-    )
+    scene.add(parts.heading(16, 18, "Each row’s peak"), *labelled(table, values, peaks.max()))
     scene.add(
         *(part for job in range(jobs) for part in parts.ring(table, job, int(values[job].argmax())))
     )
 
     largest = replace(table, x=table.right + 10, across=54, columns=1)
     size = min(14, largest.font(5))
-    scene.add(Text(largest.centre(0, 0)[0], table.y - 9, "largest", 11, MUTED))
+    scene.add(Text(largest.centre(0, 0)[0], table.y - 9, "peak", 11, MUTED))
     for job in range(jobs):
         scene.add(*parts.cell(largest, job, 0, WASH, number(peaks[job], 6), size, "largest"))
 
     chips = replace(table, x=560, across=34, columns=1)
-    scene.add(parts.heading(560, 18, "Ranked, largest first"))
+    scene.add(parts.heading(560, 18, "Ranked, highest first"))
     scene.add(Text(577, table.y - 9, "job", 11, MUTED))
-    scene.add(Text(600, table.y - 9, "largest entry", 11, MUTED, "left"))
+    scene.add(Text(600, table.y - 9, "peak", 11, MUTED, "left"))
     for rank in range(jobs):
         scene.add(*parts.chip(chips, rank, 0, ranked[rank] if rank < len(ranked) else -1))
     for rank, job in enumerate(ranked):

@@ -13,7 +13,7 @@ from pgseda.plots.model import model_shapes
 from pgseda.plots.population import order_rows
 from pgseda.problem import Problem
 from pgseda.widgets._inputs import first_seed
-from pgseda.widgets._menus import menu
+from pgseda.widgets._menus import ALL, menu
 from pgseda.widgets._panel import Panel, Picture, button, check_size, on_change, row
 
 _SAMPLED, _SHOWN = 1000, 12
@@ -35,23 +35,29 @@ def pick_model(problem: FlowShop | Problem, selected: ArrayLike, seed: Seed = 0)
     orders, seed = as_orders(selected, problem.size), first_seed(seed)
     to_match = float(problem._costs(orders).mean())
     name, picture = menu("model", PAPER_ALGORITHMS, 160), Picture()
+    follow = menu("follow job", [ALL, *range(problem.size)], 150)
 
     def show() -> None:
-        picture.show(_scene(problem, orders, to_match, name.value, seed))
+        picture.show(_scene(problem, orders, to_match, name.value, seed, follow.value))
 
     def draw_again() -> None:
         nonlocal seed
         seed += 1
         show()
 
-    on_change(show, name)
+    on_change(show, name, follow)
     show()
-    controls = row(name, button("New draw", draw_again, "refresh", 128))
+    controls = row(name, follow, button("New draw", draw_again, "refresh", 128))
     return Panel("pick a model", controls, picture)
 
 
 def _scene(
-    problem: FlowShop | Problem, selected: Array, to_match: float, name: str, seed: int
+    problem: FlowShop | Problem,
+    selected: Array,
+    to_match: float,
+    name: str,
+    seed: int,
+    follow: int | str,
 ) -> Scene:
     algorithm = ALGORITHMS[name]
     assert isinstance(algorithm, EDA)
@@ -64,7 +70,9 @@ def _scene(
     scene.add(*model_shapes(algorithm, learnt, Box(58, 66, 260, 300)))
     grid = parts.Grid(392, 66, min(38, 348 / problem.size), 25, _SHOWN, problem.size)
     scene.add(parts.heading(346, 18, f"Some of its offspring (seed {seed})"))
-    scene.add(*order_rows(grid, offspring[:_SHOWN].astype(np.int64), range(_SHOWN)))
+    shown = offspring[:_SHOWN].astype(np.int64)
+    lit = None if follow == ALL else shown == follow
+    scene.add(*order_rows(grid, shown, range(_SHOWN), lit=lit))
     scene.add(Text(WIDTH - 12, grid.y - 9, "cost", 12, MUTED, "right"))
     for index, cost in enumerate(costs[:_SHOWN].tolist()):
         y = grid.centre(index, 0)[1]

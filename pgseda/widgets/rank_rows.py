@@ -32,13 +32,13 @@ def rank_rows(M: ArrayLike) -> Panel:
 
 def _sentence(peaks: NDArray[np.float64], sv: list[int], count: int) -> str:
     if not count:
-        return "The largest entry of each row is ringed: which job will come first in SV?"
+        return "Each row’s peak, its largest entry, is ringed: which job will come first in SV?"
     job, waiting = sv[count - 1], sv[count:]
     if not waiting:
         return f"Only job {job} is left, so it comes last and SV is complete."
     comes, peak = "it comes first" if count == 1 else "it comes next", number(peaks[job])
     tied = [other for other in waiting if peaks[other] == peaks[job]]
     if not tied:
-        return f"Among the unranked rows, job {job} has the largest entry, {peak}, so {comes}."
+        return f"Among the unranked rows, job {job} has the highest peak, {peak}, so {comes}."
     rivals = f"job {tied[0]}" if len(tied) == 1 else f"{len(tied)} other jobs"
     return f"Job {job} ties with {rivals} at {peak}; lower job numbers win ties, so {comes}."

@@ -102,6 +102,11 @@ def test_the_worked_solution_stands_in_and_says_so(answer, why, capsys):
     assert why in capsys.readouterr().out
 
 
+def test_use_says_why_a_pasted_function_fails(capsys):
+    use("4.3", lambda M, sv, rng: spin(M[0], rng.random()))  # noqa: F821
+    assert "name 'spin' is not defined" in capsys.readouterr().out
+
+
 def test_hints_come_one_at_a_time(capsys):
     for given in (1, 2, 3, 3):
         hint("1.2")

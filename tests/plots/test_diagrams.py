@@ -5,7 +5,8 @@ import pytest
 
 import pgseda
 from pgseda import plots
-from pgseda.plots._style import ACCENT
+from pgseda.plots._scene import Mosaic
+from pgseda.plots._style import ACCENT, job_colour
 from tests.plots.looking import colours_at, numbers, shapes, texts, texts_inside
 
 SHOP = pgseda.FlowShop([[5, 1], [1, 5], [2, 2]])
@@ -26,6 +27,20 @@ def test_the_printed_population_has_its_repeated_jobs_ringed():
     assert numbers(ax, "job") == printed.ravel().tolist()
     assert numbers(ax, "cost") == [9, 10, 11, 12, 13, 14.5]
     assert [texts_inside(ax, ring, "job") for ring in shapes(ax, "twice")] == [[3], [3], [4], [4]]
+
+
+@pytest.mark.parametrize("jobs", [4, 90])
+def test_only_highlighted_entries_keep_their_colour(jobs):
+    orders = np.array([np.arange(jobs), np.roll(np.arange(jobs), 1)])
+    ax = plots.population(orders, highlight=orders == 2, xlabel="place")
+    if jobs == 4:
+        colours = colours_at(ax, [(job.x + 12, job.y) for job in shapes(ax, "job")])
+    else:
+        colours = next(shape for shape in shapes(ax, "") if isinstance(shape, Mosaic)).colours
+    bright = np.reshape(colours, orders.shape) == np.vectorize(job_colour)(orders)
+    assert np.argwhere(bright).tolist() == [[0, 2], [1, 3]]
+    with pytest.raises(ValueError, match="True or False for each entry"):
+        plots.population(orders, highlight=2)
 
 
 def test_the_bracket_holds_the_selected_rows():

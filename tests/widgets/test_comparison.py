@@ -6,6 +6,7 @@ import pytest
 
 import pgseda
 from pgseda import widgets
+from pgseda.plots._style import MUTED
 from tests.widgets.test_widgets import control, picture, texts
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -51,6 +52,13 @@ def test_every_model_is_shown_at_every_size_in_a_picture_of_one_size(jobs):
         assert f"What {name} learns" in "".join(picture(panel).itertext())
         sizes.add(picture(panel).get("viewBox"))
     assert len(sizes) == 1
+
+
+def test_following_a_job_fades_the_others():
+    panel = widgets.pick_model(pgseda.FlowShop(np.ones((5, 2))), [[0, 1, 2, 3, 4], [4, 2, 1, 3, 0]])
+    control(panel, "follow job").value = 0
+    jobs = [node for node in picture(panel).iter() if node.get("class") == "job"]
+    assert [node.text for node in jobs if node.get("fill") != MUTED] == ["0"] * 12
 
 
 def test_the_offspring_shown_are_the_algorithms_with_their_own_costs():
