@@ -4,6 +4,8 @@ One makespan is a chain of steps that each wait for the last, so it cannot be ve
 Sixteen makespans can: each order takes one lane of a vector, and they advance together.
 """
 
+from functools import partial
+
 import numpy as np
 
 from pgseda._checks import Array
@@ -49,10 +51,13 @@ def _schedule_block(times: Memory, jobs: Memory, n: Value, ends: Memory) -> None
     ``jobs[lane, position]`` says where in `times` that job's 8 times begin. ``ends[position]``
     holds when the job left the previous block, and is updated.
     """
+
+    def fetch(here: Memory, lane: int) -> Value:
+        return (times + here[lane * STRIDE]).load(BLOCK)
+
     machines = [Variable(times.zeros()) for _ in range(BLOCK)]
     for position in n.steps(1):
-        here = jobs + position
-        durations = transposed(lambda lane, at=here: (times + at[lane * STRIDE]).load(BLOCK))
+        durations = transposed(partial(fetch, jobs + position))
         end = (ends + position * LANES).load()
         for machine, duration in zip(machines, durations, strict=True):
             machine.value = end = larger(end, machine.value) + duration

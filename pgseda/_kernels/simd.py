@@ -137,7 +137,9 @@ class Memory:
         return Value(self.builder, raw).to(INT64)
 
     def __setitem__(self, index: Value | int, number: Value | int) -> None:
-        self.builder.store(self.size.like(number).to(self.start.type.pointee).raw, (self + index).start)
+        self.builder.store(
+            self.size.like(number).to(self.start.type.pointee).raw, (self + index).start
+        )
 
     def zeros(self) -> Value:
         """Return a vector of zeros of this array's type."""
@@ -146,7 +148,9 @@ class Memory:
     def load(self, count: int = LANES) -> Value:
         """Return the first `count` entries as a vector."""
         vector = ir.VectorType(self.start.type.pointee, count).as_pointer()
-        return Value(self.builder, self.builder.load(self.builder.bitcast(self.start, vector), align=1))
+        return Value(
+            self.builder, self.builder.load(self.builder.bitcast(self.start, vector), align=1)
+        )
 
     def store(self, vector: Value) -> None:
         """Overwrite the first entries with a vector."""
@@ -173,7 +177,8 @@ def vectorised(function: Callable[..., None]) -> Any:
 
     # numba matches a call's arguments with the typer's parameters, after its first.
     first = inspect.Parameter("typing", inspect.Parameter.POSITIONAL_ONLY)
-    typer.__signature__ = inspect.Signature([first, *inspect.signature(function).parameters.values()])  # type: ignore[attr-defined]
+    others = inspect.signature(function).parameters.values()
+    vars(typer)["__signature__"] = inspect.Signature([first, *others])
     return intrinsic(typer)
 
 

@@ -115,7 +115,8 @@ def price_flow_times(t: Tables, order: Array, position: int, count: int) -> None
     """Fill ``t.prices`` with the flow times of ``order[:count]`` when `position` is moved."""
     mover, m = np.uint16(order[position]), t.times.shape[1]
     free, ends = t.free[0], t.free[0, m - 1]
-    shared, shared_total = t.free[1], 0  # the jobs ahead of all 16 slots are scheduled only once
+    # The jobs ahead of all 16 slots are scheduled only once.
+    shared, shared_total = t.free[1], np.int64(0)
     clear(shared, m)
     for first in range(0, count, LANES):
         copy_row(shared, free)

@@ -17,6 +17,7 @@ from pgseda.plots.matrix import labelled
 from pgseda.search import generations
 from pgseda.widgets._charts import schedule, ticks, x_axis
 from pgseda.widgets._inputs import first_seed
+from pgseda.widgets._menus import menu
 from pgseda.widgets._panel import Panel, Picture, button, check_size, choices, on_change, row
 from pgseda.widgets._player import Player
 
@@ -87,13 +88,9 @@ def scrub_generations(shop: FlowShop, evaluations: int = 40_000, seed: Seed = 0)
 
 
 def _menu(name: str, options: list[tuple[str, float]], value: float) -> ui.Dropdown:
-    return ui.Dropdown(
-        options=options,
-        value=value,
-        description=name,
-        style={"description_width": "initial"},
-        layout={"width": f"{100 + 8 * len(name)}px", "margin": "2px 2px 2px 18px"},
-    )
+    control = menu(name, options, 100 + 8 * len(name))
+    control.value = value
+    return control
 
 
 def _record(shop: FlowShop, algorithm: PGSEDA, evaluations: int, seed: int) -> list[_Moment]:

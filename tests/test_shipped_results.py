@@ -1,0 +1,50 @@
+"""The results in data/results are what this code computes."""
+
+import numpy as np
+import pytest
+
+import pgseda
+
+FILES = sorted(path.stem for path in pgseda.data_path("results").glob("*.csv"))
+
+
+def test_the_files_that_the_lessons_read_are_there():
+    assert FILES == ["ablation", "equal_time", "paper", "printed"]
+
+
+@pytest.mark.parametrize("file", FILES)
+def test_every_stored_cost_is_the_makespan_of_its_order(file):
+    runs = pgseda.read_results(file)
+    assert not runs.duplicated(["instance", "algorithm", "run"]).any()
+    for name, rows in runs.groupby("instance"):
+        shop = pgseda.taillard(name)
+        assert [shop.makespan(order) for order in rows.order] == rows.cost.tolist()
+        assert file == "equal_time" or (rows.evaluations == 1000 * shop.jobs**2).all()
+
+
+@pytest.mark.parametrize(
+    ("file", "instance", "algorithm"),
+    [
+        *[("paper", "ta012", name) for name in pgseda.PAPER_ALGORITHMS],
+        ("paper", "ta041", "pgs-eda"),
+        ("printed", "ta023", "pgs-eda-printed"),
+        ("ablation", "ta004", "pgs-eda-fresh"),
+        ("ablation", "ta014", "pgs-eda-positions"),
+        ("equal_time", "ta003", "iterated-greedy"),
+        ("equal_time", "ta003", "pgs-eda-ls"),
+    ],
+)
+def test_a_stored_run_is_repeated_by_its_seed(file, instance, algorithm):
+    runs = pgseda.read_results(file)
+    row = runs[(runs.instance == instance) & (runs.algorithm == algorithm)].iloc[-1]
+    result = pgseda.solve(instance, algorithm, seed=row.seed, evaluations=row.evaluations)
+    assert (result.cost, tuple(result.order)) == (row.cost, row.order)
+
+
+@pytest.mark.parametrize(("first", "tolerance"), [(0, 0.2), (15, 0.25)], ids=["20 jobs", "50 jobs"])
+def test_pgs_eda_is_close_to_the_paper(first, tolerance):
+    instances = list(pgseda.PAPER_INSTANCES[first : first + 15])
+    ours, theirs = pgseda.arpd_table(pgseda.read_results("paper")), pgseda.paper_arpd()
+    assert (
+        abs(np.mean(ours.loc[instances, "pgs-eda"] - theirs.loc[instances, "pgs-eda"])) < tolerance
+    )
