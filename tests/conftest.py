@@ -1,5 +1,6 @@
 """Fixtures that tests in several folders share."""
 
+import signal
 import subprocess
 import sys
 
@@ -8,6 +9,9 @@ import pytest
 from tools.lessons import ROOT
 
 PATIENCE = 900  # seconds; only a hang takes this long
+
+# A shell starts a background job with Ctrl-C ignored, and its children inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")

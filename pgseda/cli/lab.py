@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import signal
 import sys
 import tempfile
 from pathlib import Path
@@ -88,11 +89,13 @@ def _serve(folder: Path, lesson: str, port: int, browser: bool) -> None:
                 f"--LabApp.open_browser={browser}",
                 f"--LabApp.default_url={page}",
                 "--ServerApp.allow_root=True",
-                "--ServerApp.answer_yes=True",  # one Ctrl-C stops it
                 "--ServerApp.log_level=ERROR",
                 "--LabApp.log_level=ERROR",
             ]
         )
+        # One Ctrl-C stops it. Jupyter's own handling asks first or, without a terminal, raises
+        # KeyboardInterrupt wherever the server happens to be, where it can get lost.
+        signal.signal(signal.SIGINT, lambda *_: server.stop(from_signal=True))
         server.io_loop.add_callback(_announce, server, page)  # once it is listening
         server.start()
 

@@ -162,6 +162,6 @@ def test_the_server_is_local_needs_its_token_and_stops_on_ctrl_c(tmp_path):
             (info,) = runtime.glob("jpserver-*.json")
             assert json.loads(info.read_bytes())["hostname"] == "127.0.0.1"
             server.send_signal(signal.SIGINT)
-            assert server.wait(timeout=300) == 0
+            assert server.wait(timeout=120) == 0
         finally:
             server.kill()
