@@ -14,8 +14,9 @@ _LAYOUT = "{desc} {percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left"
 def expected_work(task: Task) -> float:
     """Return roughly the seconds that a run takes. Only the ratios between runs matter."""
     problem, budget = task.entry.problem, task.entry.budget
-    # Sampling a job's position takes about as long as scheduling it on thirty machines.
-    evaluation = 2e-10 * problem.size * (30 + getattr(problem, "machines", 0))
+    # Fitted to the shipped study: Python's share, sampling, and the schedule itself.
+    n, machines = problem.size, getattr(problem, "machines", 0)
+    evaluation = 1e-9 * (600 + 0.07 * n**2 + 0.1 * n * machines)
     limits = [budget.seconds, budget.evaluations and budget.evaluations * evaluation]
     return min(limit for limit in limits if limit)
 

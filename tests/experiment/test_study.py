@@ -143,9 +143,15 @@ def test_a_thing_given_twice_runs_once():
     assert len(compare(["ta001", taillard("ta001")], ["umda", pgseda.UMDA()], **QUICK)) == 2
 
 
-def test_progress_weighs_runs_by_their_size(capsys):
-    small, large = plan(["ta001", "ta081"], "umda", 1, 0, Limits(None, None))
-    assert expected_work(large) > 25 * 5 * expected_work(small)  # evaluations, and jobs in each
+def test_progress_weighs_runs_as_the_shipped_study_spent_its_time():
+    spent = pgseda.read_results("paper").groupby("instance")["cpu_seconds"].mean()
+    tasks = plan(spent.index, "umda", 1, 0, Limits(None, None))
+    ratios = spent / [expected_work(task) for task in tasks]
+    by_size = ratios.to_numpy().reshape(9, 5).mean(axis=1)
+    assert by_size.max() < 1.5 * by_size.min()
+
+
+def test_progress_goes_to_standard_error_if_it_is_wanted(capsys):
     compare("ta001", "umda", progress=True, **QUICK)
     shown = capsys.readouterr()
     assert shown.out == ""
