@@ -13,6 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="1993",
         help="what ARPD is measured against (default: 1993, as in the paper)",
     )
+    add("--paper", action="store_true", help="put the paper's row below each of the study's")
     add("--seed", type=int, default=0, help="of the ranking's ties and sampler (default: 0)")
     add("--html", type=Path, metavar="FILE", help="write one self-contained page with figures")
     add("--csv", type=Path, metavar="FILE", help="write the table as CSV")
@@ -27,7 +28,7 @@ def run(args: argparse.Namespace) -> int:
     results = read_results(*args.files)
     for target in filter(None, [args.html, args.csv, args.latex]):
         _refuse_results_file(target)
-    table = paper_table(results, args.bound)
+    table = paper_table(results, args.bound, paper=args.paper)
     arpd = summarise(results, args.bound).mean
     rankable = arpd.shape[1] > 1 and not arpd.dropna().empty
     ranking = bayesian_ranking(arpd, args.seed) if rankable else None

@@ -25,13 +25,17 @@ _WORDS = {
 
 @dataclass(frozen=True)
 class Summary:
-    """Instances × algorithms tables of a study, and sentences on how to read them."""
+    """Instances × algorithms tables of a study, and sentences on how to read them.
+
+    `paper` holds the paper's figures for the same cells and the same bound, where it has any.
+    """
 
     mean: pd.DataFrame
     error: pd.DataFrame
     runs: pd.DataFrame
     reference: str
     caveats: list[str]
+    paper: pd.DataFrame
 
 
 def arpd_table(results: pd.DataFrame, bound: str | int = "1993") -> pd.DataFrame:
@@ -72,7 +76,7 @@ def summarise(results: pd.DataFrame, bound: str | int) -> Summary:
     known = results.groupby("instance", sort=False).agg(
         bound_1993=("bound_1993", "min"), best_known=("best_known", "min"), study=("cost", "min")
     )
-    known = known[list(sources)].astype(float)
+    then, known = known["bound_1993"].astype(float), known[list(sources)].astype(float)
     best = known.bfill(axis="columns").iloc[:, 0]
     source = known.notna().idxmax(axis="columns")
     used = [name for name in sources if (source == name).any()]
@@ -99,7 +103,17 @@ def summarise(results: pd.DataFrame, bound: str | int) -> Summary:
         runs=cells.size().unstack().reindex(**shape).fillna(0).astype(int),
         reference=_WORDS[used[0]],
         caveats=caveats,
+        paper=_paper_against(best, then).reindex(**shape),
     )
+
+
+def _paper_against(best: pd.Series, bound_1993: pd.Series) -> pd.DataFrame:
+    """Return the paper's tables as deviations from `best`. An ARPD converts exactly."""
+    paper = paper_arpd()
+    theirs = pd.read_csv(data_path("taillard.csv"), index_col="name")["ub_1993"]
+    # Another objective has no such bound, and another shop under the same name a different one.
+    ratio = (bound_1993 / best).where(bound_1993 == theirs.reindex(best.index))
+    return paper.mul(ratio, axis="index").add(100 * (ratio - 1), axis="index")
 
 
 def _check(results: pd.DataFrame) -> list[str]:

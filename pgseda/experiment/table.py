@@ -4,9 +4,11 @@ import csv
 import html
 import io
 import os
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -21,17 +23,26 @@ _LATEX = str.maketrans(
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "*": "{*}"}
     | {"×": r"$\times$", "±": r"$\pm$", "ε": r"$\varepsilon$", "σ": r"$\sigma$"}
 )
+_CREDIT = (
+    "The paper's rows are from Tables 2 to 4 of Lemtenneche, Bensayah and Cheriet (2023), on the "
+    "same bound: ten runs of 1000·n² evaluations."
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """An instance, or the mean of the instances above it."""
+    """An instance, or the mean of the instances above it; or the paper's figures for either."""
 
     name: str
     size: str
     values: pd.Series
     errors: pd.Series
     is_mean: bool = False
+    is_paper: bool = False
+
+    @property
+    def source(self) -> str:
+        return "the paper" if self.is_paper else "this study"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,7 +58,10 @@ class Table:
         head, *body = self._cells(html.escape, "<b>{}</b>", " <small>± {}</small>")
         rows = [f"<thead><tr><th>{'</th><th>'.join(head)}</th></tr></thead>", "<tbody>"]
         for line, (name, *cells) in zip(self.lines, body, strict=True):
-            style = ' style="border-top: 1px solid; border-bottom: 1px solid"' * line.is_mean
+            rules = ["border-top: 1px solid"] * (line.is_mean and not line.is_paper)
+            rules += ["border-bottom: 1px solid"] * self._closes_group(line)
+            rules += ["font-style: italic"] * line.is_paper
+            style = f' style="{"; ".join(rules)}"' if rules else ""
             rows.append(f"<tr{style}><th>{name}</th><td>{'</td><td>'.join(cells)}</td></tr>")
         rows = ["<table>", *rows, "</tbody>", "</table>", f"<p>{html.escape(self.caption)}</p>"]
         # The classes keep MathJax, in Jupyter, from typesetting names with dollar signs.
@@ -57,10 +71,11 @@ class Table:
     def to_latex(self, path: str | os.PathLike[str] | None = None) -> str:
         """Return a ``tabular`` that needs no package, with the caption as a comment."""
         head, *body = self._cells(lambda s: s.translate(_LATEX), r"\textbf{{{}}}", r" $\pm$ {}")
-        rows = [f"% {self.caption}", rf"\begin{{tabular}}{{ll{'r' * len(self.algorithms)}}}"]
+        columns = ("r" * len(self.algorithms)).rjust(len(head), "l")
+        rows = [f"% {self.caption}", rf"\begin{{tabular}}{{{columns}}}"]
         rows += [r"\hline", " & ".join(head) + r" \\", r"\hline"]
         for line, cells in zip(self.lines, body, strict=True):
-            rows += [" & ".join(cells) + r" \\", *[r"\hline"] * line.is_mean]
+            rows += [" & ".join(cells) + r" \\", *[r"\hline"] * self._closes_group(line)]
         return _saved("\n".join([*rows, r"\end{tabular}", ""]), path)
 
     def to_csv(self, path: str | os.PathLike[str] | None = None) -> str:
@@ -71,11 +86,12 @@ class Table:
         )
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(map(guard_text, ["instance", "size", *names]))
+        writer.writerow(map(guard_text, ["instance", "size", *["source"] * self._paired, *names]))
         for line in self.lines:
             numbers = [*line.values, *list(line.errors) * with_errors]
             cells = ["" if np.isnan(number) else f"{number:.6f}" for number in numbers]
-            writer.writerow([guard_text(line.name), guard_text(line.size), *cells])
+            labels = [line.name, line.size, *[line.source] * self._paired]
+            writer.writerow([*map(guard_text, labels), *cells])
         return _saved(text.getvalue(), path)
 
     def __repr__(self) -> str:
@@ -85,17 +101,28 @@ class Table:
         for line, (name, *cells) in zip([None, *self.lines], rows, strict=True):
             padded = map(str.rjust, cells, widths[1:])
             text.append("  ".join([name.ljust(widths[0]), *padded]))
-            text += [""] * (line is not None and line.is_mean)
+            text += [""] * (line is not None and self._closes_group(line))
         return "\n".join([*text, f"{self.caption} A star marks the best of each row."])
 
     def _repr_html_(self) -> str:
         return self.to_html()
 
+    @cached_property
+    def _paired(self) -> bool:
+        return any(line.is_paper for line in self.lines)
+
+    def _closes_group(self, line: Line) -> bool:
+        """Tell whether a rule belongs below this line: a mean that no paper's mean follows."""
+        following = self.lines[self.lines.index(line) + 1 :] if line.is_mean else []
+        return line.is_mean and not (following and following[0].is_paper)
+
     def _cells(self, escape: Callable[[str], str], best: str, error: str) -> list[list[str]]:
         """Return the header and the rows, given how to spell text, a winner and an error."""
-        rows = [[escape(name) for name in ["Instance", "Size", *self.algorithms]]]
+        head = ["Instance", "Size", *["Source"] * self._paired, *self.algorithms]
+        rows = [[escape(name) for name in head]]
         for line in self.lines:
-            cells = [escape(line.name), escape(line.size)]
+            cells = ["", ""] if line.is_paper else [escape(line.name), escape(line.size)]
+            cells += [line.source] * self._paired
             for value, spread in zip(line.values, line.errors, strict=True):
                 cell = "-" if np.isnan(value) else f"{value:z.3f}"
                 if len(self.algorithms) > 1 and value <= line.values.min() + 1e-9:
@@ -105,7 +132,9 @@ class Table:
         return rows
 
 
-def paper_table(data: pd.DataFrame, bound: str | int = "1993", *, errors: bool = True) -> Table:
+def paper_table(
+    data: pd.DataFrame, bound: str | int = "1993", *, errors: bool = True, paper: bool = False
+) -> Table:
     """Lay out ARPD as the paper does: an instance a row, and a mean for each number of jobs.
 
     Parameters
@@ -116,6 +145,8 @@ def paper_table(data: pd.DataFrame, bound: str | int = "1993", *, errors: bool =
         For runs, what "best" is. See `arpd_table`.
     errors
         For runs, whether to give standard errors.
+    paper
+        For runs, whether to put the paper's row below each of theirs, converted to `bound`.
     """
     if not isinstance(data, pd.DataFrame):
         raise ValueError("Expected a DataFrame: runs, or a table of instances × algorithms.")
@@ -124,12 +155,21 @@ def paper_table(data: pd.DataFrame, bound: str | int = "1993", *, errors: bool =
         mean, error = summary.mean, summary.error if errors else summary.error * np.nan
         first = data.drop_duplicates("instance").set_index("instance")
         sizes = {name: (first["jobs"][name], first["machines"][name]) for name in mean.index}
+        lines = _lines(mean, error, sizes)
         caption = _caption(summary, with_errors=bool(error.notna().any(axis=None)))
+        if paper:
+            lines = _with_paper(lines, _lines(summary.paper, error * np.nan, sizes))
+            caption += f" {_CREDIT}"
+    elif paper:
+        raise ValueError("Only runs say which bound they used: pass runs, or leave out `paper`.")
     else:
         mean = data.astype(float)
-        error, caption = mean * np.nan, "ARPD, in per cent."
         sizes = {name: taillard(name).times.shape for name in mean.index if name in NAMES}
+        lines, caption = _lines(mean, mean * np.nan, sizes), "ARPD, in per cent."
+    return Table([str(name) for name in mean.columns], lines, caption)
 
+
+def _lines(mean: pd.DataFrame, error: pd.DataFrame, sizes: Mapping[str, Any]) -> list[Line]:
     def mean_line(name: str, size: str, members: list[str]) -> Line:
         # A mean over fewer instances than its neighbours would mislead, so it stays empty.
         spread = (error.loc[members] ** 2).sum(skipna=False) ** 0.5 / len(members)
@@ -145,8 +185,19 @@ def paper_table(data: pd.DataFrame, bound: str | int = "1993", *, errors: bool =
             lines.append(Line(str(name), size, mean.T[name], error.T[name]))
         if len(members) > 1 and len(groups) > 1:
             lines.append(mean_line("Mean", f"n = {jobs}" if jobs else "", members))
-    lines.append(mean_line("Mean", "all", list(mean.index)))
-    return Table([str(name) for name in mean.columns], lines, caption)
+    return [*lines, mean_line("Mean", "all", list(mean.index))]
+
+
+def _with_paper(ours: list[Line], theirs: list[Line]) -> list[Line]:
+    lines = []
+    for line, other in zip(ours, theirs, strict=True):
+        lines += [line, *[replace(other, is_paper=True)] * bool(other.values.notna().any())]
+    if len(lines) == len(ours):
+        raise ValueError(
+            "The paper has no figures for these runs: it gives the makespans of its six algorithms "
+            "on its 45 instances. Ask for the table without the paper's rows."
+        )
+    return lines
 
 
 def _caption(summary: Summary, with_errors: bool) -> str:

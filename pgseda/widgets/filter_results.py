@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from pgseda.experiment.arpd import Summary, paper_arpd, summarise
+from pgseda.experiment.arpd import Summary, summarise
 from pgseda.plots import _parts as parts
 from pgseda.plots._scene import Box, Line, Scene
 from pgseda.plots._style import INK, PAPER, mix, series_colour
@@ -11,7 +11,7 @@ from pgseda.widgets._columns import Columns, counted, nothing_chosen
 from pgseda.widgets._menus import ALL, Sizes, menu
 from pgseda.widgets._panel import Panel, Picture, on_change, row
 
-_BOUNDS = {"1993": "bound_1993", "best-known": "best_known"}
+_BOUNDS = ("1993", "best-known")
 
 
 def filter_results(results: pd.DataFrame) -> Panel:
@@ -23,7 +23,6 @@ def filter_results(results: pd.DataFrame) -> Panel:
     summaries = {bound: summarise(results, bound) for bound in _BOUNDS}
     table = summaries["1993"].mean
     facts = results.drop_duplicates("instance").set_index("instance").loc[table.index]
-    papers = {bound: _paper(facts, bound).reindex_like(table) for bound in _BOUNDS}
     counts = facts[["jobs", "machines"]].fillna(0).astype(int).to_numpy().tolist()
     sizes = Sizes(dict(zip(table.index, map(tuple, counts), strict=True)))
     algorithm, bound = menu("algorithm", [ALL, *table.columns], 220), menu("bound", _BOUNDS, 170)
@@ -31,27 +30,20 @@ def filter_results(results: pd.DataFrame) -> Panel:
 
     def show() -> None:
         names = list(table.columns) if algorithm.index == 0 else [algorithm.value]
-        picture.show(_scene(summaries[bound.value], papers[bound.value], sizes.chosen(), names))
+        picture.show(_scene(summaries[bound.value], sizes.chosen(), names))
 
     on_change(show, *sizes.menus, algorithm, bound)
     show()
     return Panel("filter the results", row(*sizes.menus, algorithm, bound), picture)
 
 
-def _paper(facts: pd.DataFrame, bound: str) -> pd.DataFrame:
-    """The paper's tables on `bound`, for those instances whose makespan was minimised."""
-    facts = facts[facts["objective"] == "makespan"]
-    ratio = facts["bound_1993"] / facts[_BOUNDS[bound]]
-    return (paper_arpd() + 100).mul(ratio, axis="index") - 100
-
-
-def _scene(summary: Summary, paper: pd.DataFrame, instances: list[str], names: list[str]) -> Scene:
+def _scene(summary: Summary, instances: list[str], names: list[str]) -> Scene:
     # Means are comparable only over the instances on which every chosen algorithm has run.
     ours = summary.mean.loc[instances, names].replace([np.inf, -np.inf], np.nan).dropna()
     if ours.empty:
         return nothing_chosen("No instance of this size has a result for every chosen algorithm.")
     errors, theirs, runs = (
-        frame.loc[ours.index, names] for frame in (summary.error, paper, summary.runs)
+        frame.loc[ours.index, names] for frame in (summary.error, summary.paper, summary.runs)
     )
     axis = 1 if len(names) == 1 else 0
     values = ours.to_numpy().mean(axis=axis)

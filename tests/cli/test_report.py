@@ -27,6 +27,11 @@ def test_the_table_and_the_ranking_are_printed(study, capsys, bound):
     assert re.search(rf"\numda +{bayesian_ranking(arpd).top(1)['umda']:.3f} ", printed)
 
 
+def test_the_papers_rows_are_added_on_request(study, capsys):
+    assert main(["report", str(study), "--paper"]) == 0
+    assert re.search(r"ta051 .*\n +the paper +\*3.669 +-\n", capsys.readouterr().out)
+
+
 def test_the_page_stands_alone_and_names_stay_text(study, tmp_path):
     assert main(["report", str(study), "--html", str(tmp_path / "r.html")]) == 0
     page = (tmp_path / "r.html").read_text(encoding="utf-8")

@@ -138,3 +138,55 @@ def test_names_stay_text():
     assert r"50\%\& \\" in table.to_latex()
     header, row, _ = csv.reader(table.to_csv().splitlines())
     assert (header[2], row[0]) == ("'@<i>50%&", "'=<i>$x_1$")
+
+
+BESIDE = pd.concat(
+    [
+        runs("ta051", "pgs-eda", [3875, 3875], 3875, 3846, jobs=50),
+        runs("ta051", "rk-eda", [3800, 3800], 3875, 3846, jobs=50),
+        runs("ta051", "mine", [4000, 4000], 3875, 3846, jobs=50),
+    ]
+)
+
+
+def test_the_papers_row_stands_below_ours_with_its_own_winner():
+    table = paper_table(BESIDE, paper=True)
+    best = ["-1.935", "1.762"] * 2  # ours, then Table 3's; the same again as means
+    assert re.findall(r"<b>(.*?)</b>", table.to_html()) == best
+    assert re.findall(r"\\textbf\{(.*?)\}", table.to_latex()) == best
+    assert re.search(r"\n +the paper +\*1.762 +1.809 +-\n", str(table))
+    assert "{tabular}{lllrrr}" in table.to_latex()
+    assert table.to_latex().count("hline") == 3
+    assert "Lemtenneche" in table.caption
+
+
+def test_the_papers_row_is_converted_to_the_bound():
+    text = paper_table(BESIDE, "best-known", paper=True).to_csv()
+    _, ours, theirs, *_ = csv.reader(text.splitlines())
+    assert (ours[:3], theirs[0], theirs[2]) == (
+        ["ta051", "50×5", "this study"],
+        "ta051",
+        "the paper",
+    )
+    mean_makespan = 3875 * 1.01762
+    assert float(theirs[3]) == pytest.approx(100 * (mean_makespan - 3846) / 3846, abs=1e-6)
+
+
+def test_the_paper_has_no_row_for_another_instance_and_no_mean_over_it():
+    other = runs("ta056", "pgs-eda", [3700], 3698, 3679, jobs=50)
+    lines = paper_table(pd.concat([BESIDE, other]), paper=True).lines
+    assert [line.name for line in lines if line.is_paper] == ["ta051"]
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (STUDY, "no figures for these runs"),
+        (BESIDE.assign(bound_1993=1278), "no figures"),  # another shop under that name
+        (BESIDE.assign(bound_1993=np.nan, best_known=np.nan), "no figures"),  # another objective
+        (paper_arpd(), "pass runs"),
+    ],
+)
+def test_runs_that_the_paper_did_not_make_are_not_set_beside_it(data, message):
+    with pytest.raises(ValueError, match=message):
+        paper_table(data, paper=True)
