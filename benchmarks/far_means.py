@@ -37,10 +37,10 @@ READINGS = {
     "nhbsa(selection=0.1)": pgseda.NHBSA(selection=0.1),
     "nhbsa(bias=0.02)": pgseda.NHBSA(bias=0.02),
 }
-CHECKS = [
-    (pgseda.PAPER_INSTANCES[:30], READINGS),
-    (pgseda.PAPER_INSTANCES[15:30], {"nhbsa-textbook": TextbookNHBSA()}),
-    (["ta081", "ta082"], {"pgs-eda-textbook": TextbookPGSEDA()}),
+CHECKS = [  # instances, algorithms, runs
+    (pgseda.PAPER_INSTANCES[:30], READINGS, 3),
+    (pgseda.PAPER_INSTANCES[15:30], {"nhbsa-textbook": TextbookNHBSA()}, 10),
+    (["ta081", "ta082"], {"pgs-eda-textbook": TextbookPGSEDA()}, 3),
 ]
 
 
@@ -50,8 +50,8 @@ def main() -> None:
     parser.add_argument("--out", type=Path, default=pgseda.data_path("results") / "far_means.csv")
     parser.add_argument("--workers", type=int)
     args = parser.parse_args()
-    for instances, algorithms in CHECKS:
-        results = pgseda.compare(instances, algorithms, runs=3, out=args.out, workers=args.workers)
+    for instances, algorithms, runs in CHECKS:
+        results = pgseda.compare(instances, algorithms, runs, out=args.out, workers=args.workers)
         print(pgseda.experiment.paper_table(results), end="\n\n")
 
 

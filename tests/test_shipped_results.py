@@ -4,12 +4,14 @@ import numpy as np
 import pytest
 
 import pgseda
+from benchmarks.far_means import CHECKS
+from pgseda.experiment import standard_errors
 
 FILES = sorted(path.stem for path in pgseda.data_path("results").glob("*.csv"))
 
 
 def test_the_files_that_the_lessons_read_are_there():
-    assert FILES == ["ablation", "equal_time", "paper", "printed"]
+    assert FILES == ["ablation", "equal_time", "far_means", "paper", "printed"]
 
 
 @pytest.mark.parametrize("file", FILES)
@@ -39,6 +41,24 @@ def test_a_stored_run_is_repeated_by_its_seed(file, instance, algorithm):
     row = runs[(runs.instance == instance) & (runs.algorithm == algorithm)].iloc[-1]
     result = pgseda.solve(instance, algorithm, seed=row.seed, evaluations=row.evaluations)
     assert (result.cost, tuple(result.order)) == (row.cost, row.order)
+
+
+@pytest.mark.parametrize(
+    ("instance", "label"), [("ta013", "nhbsa-left-to-right"), ("ta013", "nhbsa-all-kept")]
+)
+def test_a_stored_check_is_repeated_by_its_seed(instance, label):
+    (algorithm,) = [named[label] for _, named, _ in CHECKS if label in named]
+    runs = pgseda.read_results("far_means")
+    row = runs[(runs.instance == instance) & (runs.algorithm == label)].iloc[-1]
+    assert tuple(pgseda.solve(instance, algorithm, seed=row.seed).order) == row.order
+
+
+@pytest.mark.parametrize("name", ["pgs-eda", "nhbsa"])
+def test_the_library_agrees_with_the_second_implementation(name):
+    runs, both = pgseda.read_results("paper", "far_means"), [name, f"{name}-textbook"]
+    arpd = pgseda.arpd_table(runs)[both].dropna()
+    error = np.sqrt((standard_errors(runs).loc[arpd.index, both] ** 2).sum(axis=None)) / len(arpd)
+    assert abs(np.diff(arpd.mean())) < 3 * error
 
 
 @pytest.mark.parametrize(("first", "tolerance"), [(0, 0.2), (15, 0.25)], ids=["20 jobs", "50 jobs"])

@@ -31,11 +31,19 @@ VARIANTS = {
     "pgs-eda-printed": "Table 1 and the text: S = n, ε = 0.002, all N kept",
     "pgs-eda-printed-once": "The same, with interchanges once a generation",
 }
+READINGS = {
+    "nhbsa": "Ours",
+    "nhbsa-textbook": "Ours, second implementation",
+    "nhbsa-left-to-right": "Positions filled from left to right, as in the paper's Section 3.3",
+    "nhbsa(selection=0.1)": "S = n, as in its Table 1",
+    "nhbsa-all-kept": "The best N kept between generations",
+    "nhbsa(bias=0.02)": "A hundred times the bias",
+}
 
 
 @cache
 def runs() -> pd.DataFrame:
-    return pgseda.read_results("paper", "printed", "ablation")
+    return pgseda.read_results("paper", "printed", "ablation", "far_means")
 
 
 def markdown(header: list[str], rows: Iterable[list[str]]) -> str:
@@ -91,20 +99,39 @@ def variants() -> str:
     return markdown(["Algorithm", "Change", *(f"{jobs} jobs" for jobs in SIZES)], rows)
 
 
+def largest() -> str:
+    names = ["pgs-eda", "pgs-eda-textbook", "pgs-eda-printed"]
+    values, errors = pgseda.arpd_table(runs()), standard_errors(runs())
+
+    def cell(instance: str, name: str) -> str:
+        value, error = values[name][instance], errors[name][instance]
+        return "" if pd.isna(value) else f"{value:.2f} ± {error:.2f}"
+
+    theirs = pgseda.paper_arpd()["pgs-eda"]
+    rows = [
+        [instance, *(cell(instance, name) for name in names), f"{theirs[instance]:.2f}"]
+        for instance in SIZES[100][-5:]
+    ]
+    header = ["100×20", "`pgs-eda`", "Second implementation", "`pgs-eda-printed`", "The paper's"]
+    return markdown(header, rows)
+
+
+def readings() -> str:
+    rows = [[text, mean(name, 20)[1], mean(name, 50)[1]] for name, text in READINGS.items()]
+    theirs = [f"{pgseda.paper_arpd()['nhbsa'][SIZES[jobs]].mean():.2f}" for jobs in (20, 50)]
+    return markdown(["NHBSA", "20 jobs", "50 jobs"], [*rows, ["The paper's rows", *theirs]])
+
+
 def extent() -> str:
     rows = []
-    for name in ("paper", "printed", "ablation"):
+    for name in ("paper", "printed", "ablation", "far_means"):
         study = pgseda.read_results(name)
-        counts = study.groupby(["jobs", "instance", "algorithm"]).size().groupby("jobs")
-        spans = {jobs: sorted({each.min(), each.max()}) for jobs, each in counts}
-        each_size = [" to ".join(map(str, spans.get(jobs, []))) for jobs in SIZES]
         totals = f"{len(study):,}", f"{study.evaluations.sum() / 1e9:.2f}"
-        rows.append([f"`{name}.csv`", *each_size, *totals, f"{study.cpu_seconds.sum() / 60:.0f}"])
-    header = ["File", "Runs a cell: 20 jobs", "50", "100", "Runs", "Billion evaluations"]
-    return markdown([*header, "CPU minutes"], rows)
+        rows.append([f"`{name}.csv`", *totals, f"{study.cpu_seconds.sum() / 3600:.2f}"])
+    return markdown(["File", "Runs", "Billion evaluations", "CPU hours"], rows)
 
 
-TABLES = {table.__name__: table for table in (means, chances, variants, extent)}
+TABLES = {table.__name__: table for table in (means, chances, largest, readings, variants, extent)}
 
 
 def rewritten(page: str) -> str:
