@@ -23,6 +23,8 @@ _LATEX = str.maketrans(
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "*": "{*}"}
     | {"×": r"$\times$", "±": r"$\pm$", "ε": r"$\varepsilon$", "σ": r"$\sigma$"}
 )
+# Blanks of the widths of "± 0.000". Hidden text would show wherever a viewer drops styles.
+_HTML_GAP = " <small>&numsp;&nbsp;&nbsp;&numsp;&puncsp;&numsp;&numsp;&numsp;</small>"
 _CREDIT = (
     "The paper's rows are from Tables 2 to 4 of Lemtenneche, Bensayah and Cheriet (2023), on the "
     "same bound: ten runs of 1000·n² evaluations."
@@ -55,7 +57,7 @@ class Table:
 
     def to_html(self, path: str | os.PathLike[str] | None = None) -> str:
         """Return an HTML table with the best of each row in bold."""
-        head, *body = self._cells(html.escape, "<b>{}</b>", " <small>± {}</small>")
+        head, *body = self._cells(html.escape, "<b>{}</b>", " <small>± {}</small>", _HTML_GAP)
         rows = [f"<thead><tr><th>{'</th><th>'.join(head)}</th></tr></thead>", "<tbody>"]
         for line, (name, *cells) in zip(self.lines, body, strict=True):
             rules = ["border-top: 1px solid"] * (line.is_mean and not line.is_paper)
@@ -70,7 +72,8 @@ class Table:
 
     def to_latex(self, path: str | os.PathLike[str] | None = None) -> str:
         """Return a ``tabular`` that needs no package, with the caption as a comment."""
-        head, *body = self._cells(lambda s: s.translate(_LATEX), r"\textbf{{{}}}", r" $\pm$ {}")
+        forms = r"\textbf{{{}}}", r" $\pm$ {}", r"\phantom{ $\pm$ 0.000}"
+        head, *body = self._cells(lambda s: s.translate(_LATEX), *forms)
         columns = ("r" * len(self.algorithms)).rjust(len(head), "l")
         rows = [f"% {self.caption}", rf"\begin{{tabular}}{{{columns}}}"]
         rows += [r"\hline", " & ".join(head) + r" \\", r"\hline"]
@@ -95,12 +98,12 @@ class Table:
         return _saved(text.getvalue(), path)
 
     def __repr__(self) -> str:
-        rows = self._cells(str, "*{}", " ± {}")
+        rows = self._cells(str, "*{}", " ± {}", " " * 8)
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         text = []
         for line, (name, *cells) in zip([None, *self.lines], rows, strict=True):
             padded = map(str.rjust, cells, widths[1:])
-            text.append("  ".join([name.ljust(widths[0]), *padded]))
+            text.append("  ".join([name.ljust(widths[0]), *padded]).rstrip())
             text += [""] * (line is not None and self._closes_group(line))
         return "\n".join([*text, f"{self.caption} A star marks the best of each row."])
 
@@ -116,18 +119,27 @@ class Table:
         following = self.lines[self.lines.index(line) + 1 :] if line.is_mean else []
         return line.is_mean and not (following and following[0].is_paper)
 
-    def _cells(self, escape: Callable[[str], str], best: str, error: str) -> list[list[str]]:
-        """Return the header and the rows, given how to spell text, a winner and an error."""
+    def _cells(
+        self, escape: Callable[[str], str], best: str, error: str, gap: str
+    ) -> list[list[str]]:
+        """Return the header and the rows, given how to spell text, a winner and an error.
+
+        The paper gives no errors, so a `gap` as wide as one keeps its figures below the study's.
+        """
+        gap *= any(line.errors.notna().any() for line in self.lines)
         head = ["Instance", "Size", *["Source"] * self._paired, *self.algorithms]
         rows = [[escape(name) for name in head]]
         for line in self.lines:
             cells = ["", ""] if line.is_paper else [escape(line.name), escape(line.size)]
             cells += [line.source] * self._paired
+            no_error = gap * line.is_paper
             for value, spread in zip(line.values, line.errors, strict=True):
                 cell = "-" if np.isnan(value) else f"{value:z.3f}"
                 if len(self.algorithms) > 1 and value <= line.values.min() + 1e-9:
                     cell = best.format(cell)
-                cells.append(cell + ("" if np.isnan(spread) else error.format(f"{spread:.3f}")))
+                cells.append(
+                    cell + (no_error if np.isnan(spread) else error.format(f"{spread:.3f}"))
+                )
             rows.append(cells)
         return rows
 

@@ -155,6 +155,8 @@ def test_the_papers_row_stands_below_ours_with_its_own_winner():
     assert re.findall(r"<b>(.*?)</b>", table.to_html()) == best
     assert re.findall(r"\\textbf\{(.*?)\}", table.to_latex()) == best
     assert re.search(r"\n +the paper +\*1.762 +1.809 +-\n", str(table))
+    _, ours, theirs, *_ = str(table).splitlines()
+    assert ours.index("0.000") == theirs.index("1.762")  # below the mean, and not its error
     assert "{tabular}{lllrrr}" in table.to_latex()
     assert table.to_latex().count("hline") == 3
     assert "Lemtenneche" in table.caption
