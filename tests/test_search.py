@@ -196,6 +196,7 @@ def test_a_readers_offspring_are_checked(offspring, message):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
+        (lambda: solve("ta001", "pgs-eda(epsilon=0.5)"), "pass an object"),
         (lambda: solve("ta001", "pgseda"), "Did you mean 'pgs-eda'"),
         (lambda: solve("ta001", 3), "no algorithm"),
         (lambda: solve([[1, 2]]), r"pass FlowShop\(times\)"),

@@ -70,6 +70,11 @@ def as_algorithm(algorithm: Any) -> Algorithm:
             "as PGSEDA(epsilon=0.1), or your own subclass of EDA."
         )
     if (name := algorithm.strip().lower()) not in ALGORITHMS:
+        if "(" in name:  # as a results file labels an algorithm with changed settings
+            raise ValueError(
+                f"{algorithm!r:.60} holds settings, which a name cannot. In Python, pass an "
+                "object such as PGSEDA(epsilon=0.5)."
+            )
         hint = suggestion(name, ALGORITHMS) or f" Choose from {', '.join(ALGORITHMS)}."
         raise ValueError(f"Unknown algorithm {algorithm!r}.{hint}")
     return ALGORITHMS[name]

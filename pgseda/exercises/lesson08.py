@@ -58,9 +58,10 @@ EXERCISES = (
             "You multiply the weights as they stand. Once B is placed, it leaves the wheel.": 0.03,
             "B must leave the wheel before the second spin, so A's share grows.": 0.15,
             "That is the chance that B comes first. A must then beat C as well.": 0.3,
+            "Give three decimals. And is your second factor A's share of what is left?": 0.21,
             "That is a percentage. Give a probability between 0 and 1.": 21.43,
         },
-        tolerance=0.0051,
+        tolerance=0.002,
     ),
     function_exercise(
         "The chance of a ranking",

@@ -171,7 +171,7 @@ def paper_table(
         caption = _caption(summary, with_errors=bool(error.notna().any(axis=None)))
         if paper:
             lines = _with_paper(lines, _lines(summary.paper, error * np.nan, sizes))
-            caption += f" {_CREDIT}"
+            caption += f" {_CREDIT}{_other_budgets(data)}"
     elif paper:
         raise ValueError("Only runs say which bound they used: pass runs, or leave out `paper`.")
     else:
@@ -207,9 +207,18 @@ def _with_paper(ours: list[Line], theirs: list[Line]) -> list[Line]:
     if len(lines) == len(ours):
         raise ValueError(
             "The paper has no figures for these runs: it gives the makespans of its six algorithms "
-            "on its 45 instances. Ask for the table without the paper's rows."
+            "on its 45 instances. Leave out the paper's rows, or read these runs together with "
+            "the shipped study 'paper'."
         )
     return lines
+
+
+def _other_budgets(runs: pd.DataFrame) -> str:
+    """Return a sentence of caution if these runs did not have the paper's budget."""
+    if "evaluations" not in runs or (runs["evaluations"] == 1000 * runs["jobs"] ** 2).all():
+        return ""
+    spent = sorted({runs["evaluations"].min(), runs["evaluations"].max()})
+    return f" This study's budget differs: {' to '.join(f'{n:,}' for n in spent)} evaluations."
 
 
 def _caption(summary: Summary, with_errors: bool) -> str:

@@ -21,7 +21,7 @@ def by_listing_rankings(weights, i, places=(0, 1)):
     ("number", "answer"),
     [
         ("8.1", 3 / 14),
-        ("8.1", 0.21),
+        ("8.1", 0.214),
         ("8.2", by_cumulating),
         ("8.3", by_listing_rankings),
         ("8.3", lambda weights, i: top_k_chances(weights[None], 2)[0, i]),
@@ -35,6 +35,7 @@ def test_another_right_answer_passes(number, answer):
     ("number", "answer", "message"),
     [
         ("8.1", 0.3 * 0.5 * 0.2, "as they stand"),
+        ("8.1", 0.3 * 0.7, "share of what is left"),
         ("8.1", 0.3 * 0.5, "before the second spin"),
         ("8.2", lambda weights, ranking: np.prod(weights[ranking]), "as they stand"),
         ("8.2", lambda weights, ranking: by_cumulating(weights, ranking.argsort()), "ranking[i]"),

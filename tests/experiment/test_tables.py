@@ -162,6 +162,11 @@ def test_the_papers_row_stands_below_ours_with_its_own_winner():
     assert "Lemtenneche" in table.caption
 
 
+def test_a_budget_other_than_the_papers_is_pointed_out():
+    short, full = (paper_table(BESIDE.assign(evaluations=n), paper=True) for n in (5000, 2_500_000))
+    assert short.caption == f"{full.caption} This study's budget differs: 5,000 evaluations."
+
+
 def test_the_papers_row_is_converted_to_the_bound():
     text = paper_table(BESIDE, "best-known", paper=True).to_csv()
     _, ours, theirs, *_ = csv.reader(text.splitlines())
