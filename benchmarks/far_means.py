@@ -1,4 +1,4 @@
-"""Look into the two means of the reproduction that are far from the paper's.
+"""Look into the means of the reproduction whose distance from the paper's matters most.
 
     python -m benchmarks.far_means [--out FILE] [--workers N]
 
@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pgseda
-from benchmarks.textbook import TextbookNHBSA, TextbookPGSEDA
+from benchmarks.textbook import TextbookNHBSA, TextbookPGSEDA, TextbookRKEDA
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,7 @@ CHECKS = [  # instances, algorithms, runs
     (pgseda.PAPER_INSTANCES[:30], READINGS, 3),
     (pgseda.PAPER_INSTANCES[15:30], {"nhbsa-textbook": TextbookNHBSA()}, 10),
     (["ta081", "ta082"], {"pgs-eda-textbook": TextbookPGSEDA()}, 3),
+    (pgseda.PAPER_INSTANCES[:15], {"rk-eda-textbook": TextbookRKEDA()}, 10),
 ]
 
 

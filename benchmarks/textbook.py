@@ -1,4 +1,4 @@
-"""PGS-EDA and NHBSA written a second time, as plain loops, to check whole runs of the library.
+"""Three of the EDAs written a second time, as plain loops, to check whole runs of the library.
 
 Nothing here uses the library's kernels, random numbers, makespan or replacement, so a fault in
 one of those would show as a difference in ARPD. The loops are compiled only to be bearable.
@@ -117,3 +117,15 @@ class TextbookNHBSA(TextbookPGSEDA):
         orders, costs = evaluated(node_by_node(matrix, turns, run.rng), run)
         pool = np.vstack([members.orders, orders]), np.append(members.costs, costs)
         return best_half(*pool, run.rng)
+
+
+@dataclass(frozen=True)
+class TextbookRKEDA(TextbookPGSEDA):
+    """The algorithm and the settings of ``rk-eda``."""
+
+    def step(self, model, members, run):
+        n = run.problem.size
+        keys = np.argsort(members.orders[:n]) / (n - 1)
+        sigma = 0.15 * (1 - run.evaluations / run.budget)
+        noisy = run.rng.normal(keys.mean(axis=0), sigma, (run.allowance(10 * n), n))
+        return best_half(*evaluated(np.argsort(noisy), run), run.rng)
