@@ -116,6 +116,13 @@ def largest() -> str:
     return markdown(header, rows)
 
 
+def random_keys() -> str:
+    ours = [mean(name, 20)[1] for name in ("rk-eda", "rk-eda-textbook")]
+    theirs = pgseda.paper_arpd()["rk-eda"][SIZES[20]].mean()
+    header = ["RK-EDA", "Ours", "Second implementation", "The paper's"]
+    return markdown(header, [["20 jobs", *ours, f"{theirs:.2f}"]])
+
+
 def readings() -> str:
     rows = [[text, mean(name, 20)[1], mean(name, 50)[1]] for name, text in READINGS.items()]
     theirs = [f"{pgseda.paper_arpd()['nhbsa'][SIZES[jobs]].mean():.2f}" for jobs in (20, 50)]
@@ -131,7 +138,10 @@ def extent() -> str:
     return markdown(["File", "Runs", "Billion evaluations", "CPU hours"], rows)
 
 
-TABLES = {table.__name__: table for table in (means, chances, largest, readings, variants, extent)}
+TABLES = {
+    table.__name__: table
+    for table in (means, chances, largest, random_keys, readings, variants, extent)
+}
 
 
 def rewritten(page: str) -> str:
