@@ -1,5 +1,7 @@
 """The results in data/results are what this code computes."""
 
+import itertools
+
 import numpy as np
 import pytest
 
@@ -12,6 +14,16 @@ FILES = sorted(path.stem for path in pgseda.data_path("results").glob("*.csv"))
 
 def test_the_files_that_the_lessons_read_are_there():
     assert FILES == ["ablation", "equal_time", "far_means", "paper", "printed"]
+
+
+@pytest.mark.parametrize(
+    ("file", "algorithms"), [("paper", pgseda.PAPER_ALGORITHMS), ("printed", ["pgs-eda-printed"])]
+)
+def test_the_papers_study_is_whole(file, algorithms):
+    runs = pgseda.read_results(file)
+    wanted = itertools.product(pgseda.paper_arpd().index, algorithms, range(10))
+    assert set(zip(runs.instance, runs.algorithm, runs.run, strict=True)) == set(wanted)
+    assert (runs.base_seed == 0).all()
 
 
 @pytest.mark.parametrize("file", FILES)
@@ -53,7 +65,7 @@ def test_a_stored_check_is_repeated_by_its_seed(instance, label):
     assert tuple(pgseda.solve(instance, algorithm, seed=row.seed).order) == row.order
 
 
-@pytest.mark.parametrize("name", ["pgs-eda", "nhbsa"])
+@pytest.mark.parametrize("name", ["pgs-eda", "nhbsa", "rk-eda"])
 def test_the_library_agrees_with_the_second_implementation(name):
     runs, both = pgseda.read_results("paper", "far_means"), [name, f"{name}-textbook"]
     arpd = pgseda.arpd_table(runs)[both].dropna()
