@@ -23,8 +23,9 @@ _LATEX = str.maketrans(
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "*": "{*}"}
     | {"×": r"$\times$", "±": r"$\pm$", "ε": r"$\varepsilon$", "σ": r"$\sigma$"}
 )
-# Blanks of the widths of "± 0.000". Hidden text would show wherever a viewer drops styles.
-_HTML_GAP = " <small>&numsp;&nbsp;&nbsp;&numsp;&puncsp;&numsp;&numsp;&numsp;</small>"
+# Unbreakable blanks as wide as an error. Hidden text would show wherever a viewer drops styles.
+_HTML_ERROR = "&nbsp;<small>±{}</small>"
+_HTML_GAP = f"&nbsp;<small>{'&numsp;' * 5}&nbsp;&nbsp;</small>"
 _CREDIT = (
     "The paper's rows are from Tables 2 to 4 of Lemtenneche, Bensayah and Cheriet (2023), on the "
     "same bound: ten runs of 1000·n² evaluations."
@@ -44,7 +45,7 @@ class Line:
 
     @property
     def source(self) -> str:
-        return "the paper" if self.is_paper else "this study"
+        return "paper" if self.is_paper else "study"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,7 +58,7 @@ class Table:
 
     def to_html(self, path: str | os.PathLike[str] | None = None) -> str:
         """Return an HTML table with the best of each row in bold."""
-        head, *body = self._cells(html.escape, "<b>{}</b>", " <small>± {}</small>", _HTML_GAP)
+        head, *body = self._cells(html.escape, "<b>{}</b>", _HTML_ERROR, _HTML_GAP)
         rows = [f"<thead><tr><th>{'</th><th>'.join(head)}</th></tr></thead>", "<tbody>"]
         for line, (name, *cells) in zip(self.lines, body, strict=True):
             rules = ["border-top: 1px solid"] * (line.is_mean and not line.is_paper)

@@ -29,7 +29,7 @@ def test_the_table_and_the_ranking_are_printed(study, capsys, bound):
 
 def test_the_papers_rows_are_added_on_request(study, capsys):
     assert main(["report", str(study), "--paper"]) == 0
-    assert re.search(r"ta051 .*\n +the paper +\*3.669 +-\n", capsys.readouterr().out)
+    assert re.search(r"ta051 .*\n +paper +\*3.669 +-\n", capsys.readouterr().out)
 
 
 def test_the_page_stands_alone_and_names_stay_text(study, tmp_path):

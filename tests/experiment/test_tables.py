@@ -154,7 +154,7 @@ def test_the_papers_row_stands_below_ours_with_its_own_winner():
     best = ["-1.935", "1.762"] * 2  # ours, then Table 3's; the same again as means
     assert re.findall(r"<b>(.*?)</b>", table.to_html()) == best
     assert re.findall(r"\\textbf\{(.*?)\}", table.to_latex()) == best
-    assert re.search(r"\n +the paper +\*1.762 +1.809 +-\n", str(table))
+    assert re.search(r"\n +paper +\*1.762 +1.809 +-\n", str(table))
     _, ours, theirs, *_ = str(table).splitlines()
     assert ours.index("0.000") == theirs.index("1.762")  # below the mean, and not its error
     assert "{tabular}{lllrrr}" in table.to_latex()
@@ -171,9 +171,9 @@ def test_the_papers_row_is_converted_to_the_bound():
     text = paper_table(BESIDE, "best-known", paper=True).to_csv()
     _, ours, theirs, *_ = csv.reader(text.splitlines())
     assert (ours[:3], theirs[0], theirs[2]) == (
-        ["ta051", "50×5", "this study"],
+        ["ta051", "50×5", "study"],
         "ta051",
-        "the paper",
+        "paper",
     )
     mean_makespan = 3875 * 1.01762
     assert float(theirs[3]) == pytest.approx(100 * (mean_makespan - 3846) / 3846, abs=1e-6)
