@@ -2,6 +2,7 @@
 
 import warnings
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 
 from pgseda._files import data_path
 from pgseda.algorithms import PAPER_ALGORITHMS
+from pgseda.instances.taillard import taillard
 
 # For each bound, where an instance's reference is looked for, in order.
 _SOURCES = {
@@ -25,17 +27,25 @@ _WORDS = {
 
 @dataclass(frozen=True)
 class Summary:
-    """Instances × algorithms tables of a study, and sentences on how to read them.
-
-    `paper` holds the paper's figures for the same cells and the same bound, where it has any.
-    """
+    """Instances × algorithms tables of a study, and sentences on how to read them."""
 
     mean: pd.DataFrame
     error: pd.DataFrame
     runs: pd.DataFrame
     reference: str
     caveats: list[str]
-    paper: pd.DataFrame
+    best: pd.Series
+    bound_1993: pd.Series
+
+    @cached_property
+    def paper(self) -> pd.DataFrame:
+        """The paper's figures for the same cells, converted exactly to deviations from `best`."""
+        paper = paper_arpd()
+        theirs = pd.Series({name: taillard(name).bound_1993 for name in paper.index})
+        # Another objective has no such bound, and another shop under the same name a different one.
+        ratio = (theirs / self.best).where(theirs.eq(self.bound_1993))
+        converted = paper.mul(ratio, axis="index").add(100 * (ratio - 1), axis="index")
+        return converted.reindex_like(self.mean)
 
 
 def arpd_table(results: pd.DataFrame, bound: str | int = "1993") -> pd.DataFrame:
@@ -76,7 +86,8 @@ def summarise(results: pd.DataFrame, bound: str | int) -> Summary:
     known = results.groupby("instance", sort=False).agg(
         bound_1993=("bound_1993", "min"), best_known=("best_known", "min"), study=("cost", "min")
     )
-    then, known = known["bound_1993"].astype(float), known[list(sources)].astype(float)
+    bound_1993 = known["bound_1993"].astype(float)
+    known = known[list(sources)].astype(float)
     best = known.bfill(axis="columns").iloc[:, 0]
     source = known.notna().idxmax(axis="columns")
     used = [name for name in sources if (source == name).any()]
@@ -103,17 +114,9 @@ def summarise(results: pd.DataFrame, bound: str | int) -> Summary:
         runs=cells.size().unstack().reindex(**shape).fillna(0).astype(int),
         reference=_WORDS[used[0]],
         caveats=caveats,
-        paper=_paper_against(best, then).reindex(**shape),
+        best=best,
+        bound_1993=bound_1993,
     )
-
-
-def _paper_against(best: pd.Series, bound_1993: pd.Series) -> pd.DataFrame:
-    """Return the paper's tables as deviations from `best`. An ARPD converts exactly."""
-    paper = paper_arpd()
-    theirs = pd.read_csv(data_path("taillard.csv"), index_col="name")["ub_1993"]
-    # Another objective has no such bound, and another shop under the same name a different one.
-    ratio = (bound_1993 / best).where(bound_1993 == theirs.reindex(best.index))
-    return paper.mul(ratio, axis="index").add(100 * (ratio - 1), axis="index")
 
 
 def _check(results: pd.DataFrame) -> list[str]:
