@@ -102,7 +102,9 @@ def _find_header(lines: list[str], name: str) -> tuple[int, Dialect]:
         for delimiter in ",;\t|":
             columns = _headings(cell.strip().strip('"') for cell in line.split(delimiter))
             if set(COLUMNS) <= set(columns):
-                columns = _headings(next(_reader([line], delimiter)))
+                quoted = _headings(next(_reader([line], delimiter)))
+                if set(COLUMNS) <= set(quoted):  # otherwise a stray quote has swallowed some
+                    columns = quoted
                 newline = line[len(line.rstrip("\r\n")) :] or "\n"
                 return number, Dialect(columns, delimiter, ".", newline)
             closest = max(closest, set(COLUMNS) & set(columns), key=len)
@@ -123,6 +125,8 @@ def _records(
     number = start + 1
     try:
         for cells in map(_tidy, reader):
+            if sum(cell.count(FORMAT) for cell in cells[len(dialect.columns) - 1 :]) > 1:
+                raise csv.Error("it holds more than one run")
             named = dict.fromkeys(COLUMNS, "") | dict(zip(dialect.columns, cells, strict=False))
             empty = not any(cells) and lines[number - 1].count('"') % 2 == 0
             if not empty and named["format"].lower() != "format":

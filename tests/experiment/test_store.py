@@ -279,6 +279,16 @@ def test_looking_at_a_file_does_not_make_it(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
+def test_runs_joined_on_one_line_are_not_dropped_in_silence(whole):
+    joined = whole.replace(b"pgseda-1\n", b"pgseda-1,", 1)
+    with pytest.raises(ValueError, match="line 2: it holds more than one run"):
+        parse(joined, "r.csv")
+
+
+def test_a_stray_quote_in_the_header_hides_no_run(whole):
+    assert parse(b'"' + whole, "r.csv").rows == parse(whole, "r.csv").rows
+
+
 @settings(max_examples=300, derandomize=True, deadline=None, database=None)
 @given(data=st.data())
 def test_damage_gives_rows_or_a_value_error(whole, data):
