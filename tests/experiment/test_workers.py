@@ -23,17 +23,24 @@ STUDY = {"instances": ["ta001", "ta002"], "runs": 4, "evaluations": 500}
 posix = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 
 # As in a notebook, the class lives in a __main__ that no worker can import. While the file `hold`
-# exists, it stalls once the results file has three runs, and leaves its process id.
+# exists, every run after the third stalls, and leaves its process id once those three are stored.
+# Runs are counted as they begin, because a cluster's workers can get far ahead of the file.
 NOTEBOOK = textwrap.dedent("""
-    import os, time
+    import contextlib, itertools, os, time
     import numpy as np
     import pgseda
 
     class Held(pgseda.EDA):
+        def start(self, run):
+            for self._ticket in itertools.count():
+                with contextlib.suppress(FileExistsError):
+                    (FOLDER / f"{self._ticket}.ticket").touch(exist_ok=False)
+                    return super().start(run)
+
         def learn(self, selected):
-            out = FOLDER / "r.csv"
-            while (FOLDER / "hold").exists() and out.read_bytes().count(b"\\n") > 3:
-                (FOLDER / f"{os.getpid()}.pid").touch()
+            while (FOLDER / "hold").exists() and self._ticket >= 3:
+                if (FOLDER / "r.csv").read_bytes().count(b"\\n") > 3:
+                    (FOLDER / f"{os.getpid()}.pid").touch()
                 time.sleep(0.1)
             return selected[0]
 
