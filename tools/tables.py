@@ -10,7 +10,7 @@ from functools import cache
 import pandas as pd
 
 import pgseda
-from pgseda.experiment import standard_errors
+from pgseda.experiment import paper_table, standard_errors
 from tools.lessons import ROOT
 
 SIZES = {
@@ -55,16 +55,19 @@ def mean(algorithm: str, jobs: int) -> tuple[float, str]:
     ours = runs().query("algorithm == @algorithm and jobs == @jobs")
     if ours.instance.nunique() < len(SIZES[jobs]):
         return float("nan"), ""
-    errors = standard_errors(ours)[algorithm].to_numpy()
-    value = float(pgseda.arpd_table(ours)[algorithm].mean())
-    error = (errors**2).sum() ** 0.5 / len(errors)  # NaN where an instance has only one run
-    return value, f"{value:.2f}" if pd.isna(error) else f"{value:.2f} ± {error:.2f}"
+    overall = paper_table(ours).lines[-1]
+    value = float(overall.values[algorithm])
+    return value, f"{value:.2f} ± {overall.errors[algorithm]:.2f}"
+
+
+def papers_mean(algorithm: str, jobs: int) -> float:
+    return float(pgseda.paper_arpd()[algorithm][SIZES[jobs]].mean())
 
 
 def means() -> str:
     def cells(algorithm: str, jobs: int) -> list[str]:
         ours, text = mean(algorithm, jobs)
-        theirs = pgseda.paper_arpd()[algorithm][SIZES[jobs]].mean()
+        theirs = papers_mean(algorithm, jobs)
         far = abs(ours - theirs) > max(0.25, 0.2 * theirs)
         return [f"**{text}**" if far else text, f"{theirs:.2f}"]
 
@@ -118,14 +121,14 @@ def largest() -> str:
 
 def random_keys() -> str:
     ours = [mean(name, 20)[1] for name in ("rk-eda", "rk-eda-textbook")]
-    theirs = pgseda.paper_arpd()["rk-eda"][SIZES[20]].mean()
+    theirs = papers_mean("rk-eda", 20)
     header = ["RK-EDA", "Ours", "Second implementation", "The paper's"]
     return markdown(header, [["20 jobs", *ours, f"{theirs:.2f}"]])
 
 
 def readings() -> str:
     rows = [[text, mean(name, 20)[1], mean(name, 50)[1]] for name, text in READINGS.items()]
-    theirs = [f"{pgseda.paper_arpd()['nhbsa'][SIZES[jobs]].mean():.2f}" for jobs in (20, 50)]
+    theirs = [f"{papers_mean('nhbsa', jobs):.2f}" for jobs in (20, 50)]
     return markdown(["NHBSA", "20 jobs", "50 jobs"], [*rows, ["The paper's rows", *theirs]])
 
 
