@@ -3,6 +3,7 @@
 import itertools
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import pgseda
@@ -29,7 +30,9 @@ def test_the_papers_study_is_whole(file, algorithms):
 @pytest.mark.parametrize("file", FILES)
 def test_every_stored_cost_is_the_makespan_of_its_order(file):
     runs = pgseda.read_results(file)
-    assert not runs.duplicated(["instance", "algorithm", "run"]).any()
+    # Reading counts a repeated run once, so only the file itself can show one.
+    stored = pd.read_csv(pgseda.data_path("results") / f"{file}.csv")
+    assert not stored.duplicated(["instance", "algorithm", "run"]).any()
     for name, rows in runs.groupby("instance"):
         shop = pgseda.taillard(name)
         assert [shop.makespan(order) for order in rows.order] == rows.cost.tolist()
