@@ -1,7 +1,33 @@
 """Print a study's ARPD table and its Bayesian ranking."""
 
+from __future__ import annotations
+
 import argparse
+import base64
+import html
+import io
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pgseda
+
+if TYPE_CHECKING:  # pandas is slow to load, and every command imports this module
+    import pandas as pd
+
+    from pgseda.experiment import Ranking, Table
+
+_STYLE = """
+body { font: 15px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff;
+       max-width: 70em; margin: 2em auto; padding: 0 1em }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums }
+th, td { padding: 0.15em 0.7em; text-align: right; white-space: nowrap }
+th:first-child { text-align: left }
+thead tr { border-bottom: 2px solid }
+tbody tr:nth-child(even) { background: #f4f4f4 }
+small { color: #595959 }
+div { overflow-x: auto }
+img { max-width: 100% }
+"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,43 +40,113 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="what ARPD is measured against (default: 1993, as in the paper)",
     )
     add("--paper", action="store_true", help="put the paper's row below each of the study's")
-    add("--seed", type=int, default=0, help="of the ranking's ties and sampler (default: 0)")
+    add("--seed", type=int, default=0, help="random seed of the ranking (default: 0)")
     add("--html", type=Path, metavar="FILE", help="write one self-contained page with figures")
     add("--csv", type=Path, metavar="FILE", help="write the table as CSV")
     add("--latex", type=Path, metavar="FILE", help="write the table as LaTeX")
 
 
 def run(args: argparse.Namespace) -> int:
-    from pgseda.cli._report_page import chances, page
-    from pgseda.experiment import bayesian_ranking, paper_table, read_results
     from pgseda.experiment.arpd import summarise
 
-    results = read_results(*args.files)
+    results = pgseda.read_results(*args.files)
     for target in filter(None, [args.html, args.csv, args.latex]):
         _refuse_results_file(target)
-    table = paper_table(results, args.bound, paper=args.paper)
+    table = pgseda.experiment.paper_table(results, args.bound, paper=args.paper)
     arpd = summarise(results, args.bound).mean
     rankable = arpd.shape[1] > 1 and not arpd.dropna().empty
-    ranking = bayesian_ranking(arpd, args.seed) if rankable else None
+    ranking = pgseda.bayesian_ranking(arpd, args.seed) if rankable else None
     print(table, end="\n\n")
     if ranking is None:
         print("No ranking: it needs two algorithms, and an instance on which all have run.")
     else:
         print(f"Chances on a new instance (instances ranked: {len(ranking.places)})")
-        print(chances(ranking).to_string())
+        print(_chances(ranking).to_string())
     if args.csv:
         table.to_csv(args.csv)
     if args.latex:
         table.to_latex(args.latex)
     if args.html:
         title = ", ".join(Path(file).name for file in args.files)
-        args.html.write_text(page(title, results, table, ranking, args.seed), encoding="utf-8")
+        args.html.write_text(_page(title, results, table, ranking, args.seed), encoding="utf-8")
     return 0
 
 
 def _refuse_results_file(target: Path) -> None:
-    """Keep a slip such as ``--csv study.csv`` from replacing hours of runs."""
+    """Stop a mistake such as ``--csv study.csv`` from overwriting hours of runs."""
     from pgseda.experiment.sheet import has_header
 
     if target.is_file() and has_header(target.read_bytes()):
         raise ValueError(f"{target} holds a study's runs. Write the report to another file.")
+
+
+def _chances(ranking: Ranking) -> pd.DataFrame:
+    """Return the ranking as text: one row per algorithm, the most likely winner first."""
+    table = ranking.top(1).sort_values(ascending=False).map("{:.3f}".format).to_frame("best")
+    ends = ranking.interval(1).map("{:.3f}".format)
+    table["90% interval"] = ends["low"] + " to " + ends["high"]
+    for k in _depths(ranking)[1:]:
+        table[f"top {k}"] = ranking.top(k).map("{:.3f}".format)
+    return table.rename_axis(index=None)
+
+
+def _page(
+    title: str, results: pd.DataFrame, table: Table, ranking: Ranking | None, seed: int
+) -> str:
+    """Return one self-contained HTML page with the table, the ranking and its figures."""
+    title = html.escape(title)
+    parts = [
+        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f"<title>{title}</title>\n<style>{_STYLE}</style>\n</head>\n<body>\n<h1>{title}</h1>",
+        f"<p>Runs: {len(results):,}. Evaluations: {results['evaluations'].sum():,}. "
+        f"CPU seconds: {results['cpu_seconds'].sum():,.1f}.</p>",
+        "<h2>Average relative percentage deviation</h2>",
+        "<p>Lower is better. The best of each row is in bold.</p>",
+        table.to_html(),
+    ]
+    if ranking is not None:
+        jobs = results.groupby("instance")["jobs"].first()
+        parts += _ranking_parts(ranking, jobs, seed)
+    return "\n".join([*parts, "</body>\n</html>\n"])
+
+
+def _ranking_parts(ranking: Ranking, jobs: pd.Series, seed: int) -> list[str]:
+    pairwise = ranking.pairwise().map("{:.3f}".format).rename_axis(index=None, columns=None)
+    parts = [
+        "<h2>Which is best?</h2>",
+        f"<p>Each algorithm's chances on a new instance (instances ranked: {len(ranking.places)}): "
+        "posterior means of a Plackett–Luce model with a uniform prior.</p>",
+        f"<div>{_chances(ranking).to_html(border=0)}</div>",
+        *(_figure(ranking, k, "All instances") for k in _depths(ranking)),
+    ]
+    groups = ranking.places.groupby(jobs)
+    if len(groups) > 1:
+        parts += [
+            _figure(pgseda.bayesian_ranking(places, seed), 1, f"Instances with {count} jobs")
+            for count, places in groups
+            if len(places) > 1
+        ]
+    return [
+        *parts,
+        "<h2>Pair by pair</h2>",
+        "<p>The chance that the row's algorithm beats the column's on a new instance.</p>",
+        f"<div>{pairwise.to_html(border=0)}</div>",
+    ]
+
+
+def _depths(ranking: Ranking) -> range:
+    """Return the values of k worth showing; everyone is in the top K of K."""
+    return range(1, min(4, ranking.places.shape[1]))
+
+
+def _figure(ranking: Ranking, k: int, title: str) -> str:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(max(7, 0.9 * ranking.places.shape[1]), 3.4), layout="constrained")
+    pgseda.plots.violins(ranking, k, figure.subplots(), title=title)
+    picture = io.BytesIO()
+    figure.savefig(picture, format="png", dpi=110)
+    source = "data:image/png;base64," + base64.b64encode(picture.getvalue()).decode()
+    about = f"{title}: violin plot of each algorithm's chance of a top-{k} place"
+    return f'<p><img alt="{html.escape(about)}" src="{source}"></p>'

@@ -27,7 +27,7 @@ _WORDS = {
 
 @dataclass(frozen=True)
 class Summary:
-    """Instances × algorithms tables of a study, and sentences on how to read them."""
+    """Instances × algorithms tables of a study, and notes on how to read them."""
 
     mean: pd.DataFrame
     error: pd.DataFrame
@@ -42,7 +42,7 @@ class Summary:
         """The paper's figures for the same cells, converted exactly to deviations from `best`."""
         paper = paper_arpd()
         theirs = pd.Series({name: taillard(name).bound_1993 for name in paper.index})
-        # Another objective has no such bound, and another shop under the same name a different one.
+        # Skip other objectives, which lack this bound, and other shops with the same name.
         ratio = (theirs / self.best).where(theirs.eq(self.bound_1993))
         converted = paper.mul(ratio, axis="index").add(100 * (ratio - 1), axis="index")
         return converted.reindex_like(self.mean)
@@ -94,19 +94,19 @@ def summarise(results: pd.DataFrame, bound: str | int) -> Summary:
     for name in used:
         if name != sources[0]:
             lack = "no known bound" if name == "study" else "no such bound"
-            names = _some(source.index[source == name])
+            names = _list_some(source.index[source == name])
             caveats.append(f"With {lack} for {names}, ARPD is measured against {_WORDS[name]}.")
     if (best == 0).any():
-        names = _some(best.index[best == 0])
+        names = _list_some(best.index[best == 0])
         caveats.append(f"The best cost of {names} is 0, so its deviations are divided by 1.")
     reference = results["instance"].map(best).to_numpy(dtype=float)
     costs = results["cost"].to_numpy(dtype=float)
-    # A problem may give infinite costs, and infinity is no further from itself than any number.
+    # Costs may be infinite, and inf − inf must count as 0.
     excess = np.subtract(costs, reference, out=np.zeros_like(costs), where=costs != reference)
     scale = np.where((reference == 0) | np.isinf(reference), 1, np.abs(reference))
     cells = results.assign(excess=excess, percent=100 / scale).groupby(["instance", "algorithm"])
     shape: dict[str, Any] = {"index": _instances(results), "columns": _algorithms(results)}
-    # Scaling after averaging keeps equal totals exactly equal, and so ties as ties.
+    # Scaling after averaging keeps equal totals exactly equal, so ties stay ties.
     percent = cells["percent"].first()
     return Summary(
         mean=(cells["excess"].mean() * percent).unstack().reindex(**shape),
@@ -120,7 +120,7 @@ def summarise(results: pd.DataFrame, bound: str | int) -> Summary:
 
 
 def _check(results: pd.DataFrame) -> list[str]:
-    """Refuse runs that cannot share a cell, as after joining frames; return lesser doubts."""
+    """Refuse runs that must not be averaged together; return warnings about smaller problems."""
     needed = {"instance", "algorithm", "cost", "bound_1993", "best_known"}
     if not isinstance(results, pd.DataFrame) or not needed <= set(results.columns):
         raise ValueError("Expected the runs that compare or read_results returns.")
@@ -140,9 +140,11 @@ def _check(results: pd.DataFrame) -> list[str]:
         ("budget", ["instance", "algorithm"], "different budgets"),
     ]:
         if len(names := mixed(column, *by)):
-            raise ValueError(f"The runs of {_some(names)} have {what}. Tabulate them apart.")
+            raise ValueError(f"The runs of {_list_some(names)} have {what}. Make separate tables.")
     unequal = mixed("budget", "instance")
-    return [f"The algorithms had different budgets on {_some(unequal)}."] if len(unequal) else []
+    return (
+        [f"The algorithms had different budgets on {_list_some(unequal)}."] if len(unequal) else []
+    )
 
 
 def _instances(results: pd.DataFrame) -> pd.Index:
@@ -157,6 +159,6 @@ def _algorithms(results: pd.DataFrame) -> pd.Index:
     return pd.Index(list(dict.fromkeys(first + present)), name="algorithm")
 
 
-def _some(names: pd.Index) -> str:
+def _list_some(names: pd.Index) -> str:
     more = f" and {len(names) - 4} more" if len(names) > 4 else ""
     return ", ".join(map(str, names[:4])) + more

@@ -1,6 +1,6 @@
 """Bayesian performance analysis (Calvo, Ceberio and Lozano, 2018).
 
-Each instance ranks the algorithms. A Plackett–Luce model explains the rankings by one weight an
+Each instance ranks the algorithms. A Plackett–Luce model explains the rankings by one weight per
 algorithm: the first place is drawn in proportion to the weights, then the second among the rest,
 and so on. The prior on the weights is uniform.
 """
@@ -15,9 +15,9 @@ from numpy.typing import NDArray
 
 from pgseda._checks import Seed, as_rng, real_number, whole_number
 
-_CHAINS = 20  # they run side by side, for the price of one
+_CHAINS = 20  # vectorised, so they cost about as much as one
 _BURN_IN = 200
-_MOST_SETS = 7000  # enough for any k with 15 algorithms
+_MAX_SETS = 7000  # enough for any k with 15 algorithms
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -102,7 +102,7 @@ def bayesian_ranking(arpd: pd.DataFrame, seed: Seed = 0, *, draws: int = 4000) -
 def top_k_chances(weights: NDArray[np.float64], k: int) -> NDArray[np.float64]:
     """Return each algorithm's chance of a top-k place, for each row of Plackett–Luce weights."""
     count = weights.shape[1]
-    if math.comb(count, min(k - 1, count // 2)) > _MOST_SETS:
+    if math.comb(count, min(k - 1, count // 2)) > _MAX_SETS:
         raise ValueError(f"The top {k} of {count} algorithms has too many cases. Lower k.")
     chances = np.zeros_like(weights)
     # The next place depends on who has been placed and not on their order, so sum over sets.
@@ -129,7 +129,7 @@ def _gibbs(
     independent Gamma variables.
     """
     instances, count = orders.shape
-    wins = (places < count - 1).sum(axis=0)  # the last place is won in no race
+    wins = (places < count - 1).sum(axis=0)  # the last place does not win a race
     raw = np.ones((_CHAINS, count))
     kept = []
     for _ in range(_BURN_IN + -(-draws // _CHAINS)):

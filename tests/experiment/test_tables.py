@@ -81,7 +81,7 @@ def test_an_infinite_cost_ranks_last():
 
 @pytest.mark.parametrize("column", ["fingerprint", "objective", "settings", "budget"])
 def test_joined_frames_of_different_studies_are_refused(column):
-    with pytest.raises(ValueError, match="Tabulate them apart"):
+    with pytest.raises(ValueError, match="Make separate tables"):
         arpd_table(pd.concat([STUDY.assign(**{column: "a"}), STUDY.assign(**{column: "b"})]))
 
 
