@@ -17,7 +17,7 @@ _HOMES = {
     "flowshop": ["FlowShop"],
     "instances.taillard": ["taillard", "PAPER_INSTANCES"],
     "instances.example": ["worked_example"],
-    "instances.read": ["read_instance"],
+    "reader": ["read_instance"],
     "export": ["write_schedule"],
     "model": [
         "position_matrix",
@@ -68,10 +68,10 @@ if TYPE_CHECKING:  # editors and type checkers cannot follow __getattr__
     from pgseda.export import write_schedule as write_schedule
     from pgseda.flowshop import FlowShop as FlowShop
     from pgseda.instances.example import worked_example as worked_example
-    from pgseda.instances.read import read_instance as read_instance
     from pgseda.instances.taillard import PAPER_INSTANCES as PAPER_INSTANCES
     from pgseda.instances.taillard import taillard as taillard
     from pgseda.model import *  # noqa: F403
     from pgseda.problem import Problem as Problem
+    from pgseda.reader import read_instance as read_instance
     from pgseda.search import *  # noqa: F403
     from pgseda.trace import trace_sampling as trace_sampling

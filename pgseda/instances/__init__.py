@@ -1,1 +1,1 @@
-"""Where instances come from: Taillard's generator, the paper's example, and files."""
+"""Where instances come from: Taillard's generator and the paper's example."""

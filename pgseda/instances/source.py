@@ -14,6 +14,6 @@ def as_shop(source: str | os.PathLike[str], **options: Any) -> FlowShop:
     word = source if isinstance(source, str) and re.fullmatch(r"\w+", source) else None
     if word and (word.lower() in NAMES or not Path(word).is_file()):
         return taillard(word)
-    from pgseda.instances.read import read_instance
+    from pgseda.reader import read_instance
 
     return read_instance(source, **options)

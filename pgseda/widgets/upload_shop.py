@@ -8,10 +8,10 @@ import ipywidgets as ui
 
 from pgseda._files import data_path
 from pgseda.flowshop import FlowShop
-from pgseda.instances.read import read_instance
 from pgseda.plots import _parts as parts
 from pgseda.plots._scene import WIDTH, Box, Scene, Text
 from pgseda.plots._style import MUTED, WASH, number, shorten
+from pgseda.reader import read_instance
 from pgseda.widgets._panel import Panel, Picture, on_change, row
 
 _EXAMPLE = "workshop.xlsx"

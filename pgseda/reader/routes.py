@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pgseda.instances._numbers import is_counting, is_number, is_text, whole
-from pgseda.instances._options import quote
-from pgseda.instances._table import Grid, Table
-from pgseda.instances._words import TIME, heads_labels, kind, mentions, words
+from pgseda.reader.cells import is_counting, is_number, is_text, whole
+from pgseda.reader.options import quote
+from pgseda.reader.table import CellGrid, ShopTable
+from pgseda.reader.words import TIME, heads_labels, kind, mentions, words
 
 _STEP = frozenset({"operation", "op", "step", "sequence", "seq"})
 
@@ -27,7 +27,9 @@ def is_route(cells: Sequence[str]) -> bool:
     return is_counting(sorted(cells, key=lambda cell: whole(cell) or 0))
 
 
-def from_pairs(cells: Grid, names: list[str] | None, expected: bool = False) -> Table | None:
+def from_pairs(
+    cells: CellGrid, names: list[str] | None, expected: bool = False
+) -> ShopTable | None:
     """Read rows of machine-time pairs, if they are. A size line makes them `expected`."""
     height, width = cells.text.shape
     if width % 2 or not (expected or (width >= 4 and height * width >= 12)):
@@ -48,9 +50,9 @@ def from_pairs(cells: Grid, names: list[str] | None, expected: bool = False) -> 
             )
         check_routes([list(map(whole, route)) for route in routes], cells.line[:, 0].tolist())
         machines = None if is_counting(routes[0]) else routes[0]
-        table = Table(cells[:, 1 - first :: 2], names, machines, settled=True)
+        table = ShopTable(cells[:, 1 - first :: 2], names, machines, settled=True)
         if not expected and height * width < 24:
-            table.doubts["pairs"] = (
+            table.warnings["pairs"] = (
                 "assumed that the rows hold machine-time pairs. If they hold only times, "
                 "put a header above them."
             )
@@ -58,7 +60,7 @@ def from_pairs(cells: Grid, names: list[str] | None, expected: bool = False) -> 
     return None
 
 
-def from_named_pairs(cells: Grid) -> Table | None:
+def from_named_pairs(cells: CellGrid) -> ShopTable | None:
     """Read rows such as "J1 Saw 5 Drill 3", if that is what they are."""
     height, width = cells.text.shape
     first = width % 2
@@ -72,10 +74,10 @@ def from_named_pairs(cells: Grid) -> Table | None:
         return None
     check_routes(routes, cells.line[:, 0].tolist())
     jobs = [name.rstrip(":") for name in cells.text[:, 0]] if first else None
-    return Table(cells[:, first + 1 :: 2], jobs, routes[0], settled=True)
+    return ShopTable(cells[:, first + 1 :: 2], jobs, routes[0], settled=True)
 
 
-def from_operations(cells: Grid, headings: list[str]) -> Table | None:
+def from_operations(cells: CellGrid, headings: list[str]) -> ShopTable | None:
     """Read a list with one operation a row (job, machine, time), if that is what it is."""
     keys = _key_columns(cells, headings)
     if keys is None:
@@ -125,10 +127,10 @@ def from_operations(cells: Grid, headings: list[str]) -> Table | None:
             )
     rows = np.array([list(route.values()) for route in visits.values()])
     check_routes([list(route) for route in visits.values()], cells.line[rows[:, 0], 0].tolist())
-    return Table(cells[rows, timed[0]], list(visits), machines, settled=True)
+    return ShopTable(cells[rows, timed[0]], list(visits), machines, settled=True)
 
 
-def _key_columns(cells: Grid, headings: list[str]) -> tuple[int, int] | None:
+def _key_columns(cells: CellGrid, headings: list[str]) -> tuple[int, int] | None:
     """Find the job and machine columns: by their headings, or as two that hold every pairing."""
     named = {kind(name): index for index, name in enumerate(headings) if heads_labels(name)}
     real = [

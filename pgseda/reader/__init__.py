@@ -1,8 +1,8 @@
 """Read a flow shop from a file, going by its content and not by its extension.
 
-The file becomes rows of cells (`_text`, `_workbook`). Instances with a size line are found in them
-(`_sized`), then tables without one (`_blocks`, `_labelled`). One is chosen (`_choose`), and only
-its cells must be valid times (`_times`).
+The file becomes rows of cells (`split`, `workbook`). Instances with a size line are found in them
+(`benchmark_layout`), then tables without one (`locate`). One is chosen (`choose`), its labels are
+read (`interpret`), and only its cells must be valid times (`parse`).
 """
 
 import os
@@ -17,15 +17,14 @@ from numpy.typing import NDArray
 
 from pgseda._checks import MAX_JOBS, MAX_MACHINES
 from pgseda.flowshop import FlowShop
-from pgseda.instances._choose import choose_sheets, choose_table, find_tables
-from pgseda.instances._options import Options, option, other
-from pgseda.instances._sheet import TOO_LARGE
-from pgseda.instances._source import Source, decode, load
-from pgseda.instances._table import Candidate, Table
-from pgseda.instances._text import split_text
-from pgseda.instances._times import read_times
-from pgseda.instances._workbook import split_workbook
 from pgseda.instances.taillard import recognise
+from pgseda.reader.choose import choose_sheets, choose_table, find_tables
+from pgseda.reader.decode import Source, decode, load
+from pgseda.reader.options import Options, option, other
+from pgseda.reader.parse import read_times
+from pgseda.reader.split import TOO_LARGE, split_text
+from pgseda.reader.table import Candidate, ShopTable
+from pgseda.reader.workbook import split_workbook
 
 
 def read_instance(
@@ -83,7 +82,7 @@ def read_instance(
             text, guessed = decode(data, encoding)
             sheets = [split_text(text)]
         tables = find_tables(choose_sheets(sheets, sheet), options)
-        chosen, doubts = choose_table(
+        chosen, notes = choose_table(
             tables, instance, lambda table: _build(table, options, table.sheet.name)[0]
         )
         shop, more = _build(chosen, options, _fallback_name(label, chosen, tables))
@@ -95,8 +94,8 @@ def read_instance(
             f"assumed the encoding {guessed}, which gives names such as {example!r}. If that looks "
             "wrong, save the file as UTF-8, or pass its encoding= (--encoding)."
         )
-    for doubt in doubts + more:
-        warnings.warn(f"{label or 'The file'}: {doubt}", stacklevel=2)
+    for note in notes + more:
+        warnings.warn(f"{label or 'The file'}: {note}", stacklevel=2)
     return shop
 
 
@@ -129,11 +128,11 @@ def _build(chosen: Candidate, options: Options, fallback: str) -> tuple[FlowShop
     jobs, machines = (table.side, table.top) if rows == "jobs" else (table.top, table.side)
     shop = known or FlowShop(ways[rows], name=chosen.name or fallback)
     shop = replace(shop, job_names=_names(jobs), machine_names=_names(machines))
-    return shop, list(table.doubts.values())
+    return shop, list(table.warnings.values())
 
 
 def _settle(
-    table: Table, ways: dict[str, NDArray[Any]], asked: str | None
+    table: ShopTable, ways: dict[str, NDArray[Any]], asked: str | None
 ) -> tuple[str, FlowShop | None]:
     """Decide what the rows are: by the option, by a known matrix, or by the file's own signs."""
     known = recognise(ways["jobs"]) or (recognise(ways["machines"]) if table.stream else None)
@@ -141,12 +140,14 @@ def _settle(
         if known is None or not np.array_equal(known.times, times):
             continue
         if asked in (None, rows):
-            table.doubts.clear()  # no misreading could have given this very matrix
+            table.warnings.clear()  # no misreading could have given this very matrix
             return rows, known
-        table.doubts["rows"] = f"with {option('rows', rows)} this would be Taillard's {known.name}."
+        table.warnings["rows"] = (
+            f"with {option('rows', rows)} this would be Taillard's {known.name}."
+        )
     if asked is None and not table.settled:
         jobs, machines = ways[table.rows].shape
-        table.doubts["rows"] = (
+        table.warnings["rows"] = (
             f"assumed that the rows are {table.rows}, which gives {jobs} job{'s' * (jobs > 1)} on "
             f"{machines} machine{'s' * (machines > 1)}. "
             f"If they are {other(table.rows)}, pass {option('rows', other(table.rows))}; "

@@ -6,16 +6,15 @@ from numbers import Integral
 
 from pgseda._checks import suggestion
 from pgseda.flowshop import FlowShop
-from pgseda.instances._blocks import Block, blocks
-from pgseda.instances._labelled import candidate
-from pgseda.instances._numbers import is_number
-from pgseda.instances._operations import check_routes, is_route
-from pgseda.instances._options import Options
-from pgseda.instances._panels import panels
-from pgseda.instances._sheet import Sheet, check_count
-from pgseda.instances._sized import find_sized
-from pgseda.instances._table import MATRIX, OTHER_DATA, SIZED, Candidate
-from pgseda.instances._words import kinds
+from pgseda.reader.benchmark_layout import find_sized
+from pgseda.reader.cells import is_number
+from pgseda.reader.interpret import candidate
+from pgseda.reader.locate import Block, blocks, panels
+from pgseda.reader.options import Options
+from pgseda.reader.routes import check_routes, is_route
+from pgseda.reader.split import Sheet, check_count
+from pgseda.reader.table import MATRIX, OTHER_DATA, SIZED, Candidate
+from pgseda.reader.words import kinds
 
 _LISTED = 120
 

@@ -1,4 +1,4 @@
-"""Bring the sheets of an .xlsx workbook into rows of cells."""
+"""Split the sheets of an .xlsx workbook into rows of cells."""
 
 import datetime as dt
 import io
@@ -10,9 +10,8 @@ from dataclasses import replace
 from itertools import repeat
 from typing import Any
 
-from pgseda.instances._sheet import MAX_ROWS, Sheet, collect, visible
-from pgseda.instances._source import MAX_BYTES, SAVE_AGAIN, check_bytes
-from pgseda.instances._text import split_text
+from pgseda.reader.decode import MAX_BYTES, SAVE_AGAIN, check_bytes
+from pgseda.reader.split import MAX_ROWS, Sheet, collect, split_text, visible
 
 _Cells = dict[int, list[str]]  # by row number
 

@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 from typing import BinaryIO
 
-from pgseda.instances._options import option
+from pgseda.reader.options import option
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | BinaryIO
 
@@ -99,8 +99,8 @@ def _code_page(data: bytes) -> str:
     """Guess from the words that are not ASCII. Digits are the same in every code page."""
     words = re.findall(rb"[A-Za-z\x80-\xff]+", data[:100_000])
     sample = b" ".join(word for word in words if not word.isascii())
-    mended = sample.decode("utf-8", errors="replace")
-    if len(re.findall(r"[^\0-\x7f\ufffd]", mended)) >= 2 * mended.count("\ufffd") > 0:
+    decoded = sample.decode("utf-8", errors="replace")
+    if len(re.findall(r"[^\0-\x7f\ufffd]", decoded)) >= 2 * decoded.count("\ufffd") > 0:
         return "utf-8"  # but for a stray byte
     # A few names are too little for a detector, so the commonest page has the benefit of the doubt.
     unlike_western = r"[À-ÿ]{4}|\ufffd|[A-Za-z][£¥¯¹³¼¾¿][A-Za-z]|[ƒ†‡ˆ‰]"

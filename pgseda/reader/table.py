@@ -8,34 +8,36 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pgseda._checks import MAX_JOBS
-from pgseda.instances._sheet import TOO_LARGE, Row, Sheet
+from pgseda.reader.split import TOO_LARGE, Row, Sheet
 
 
 @dataclass(frozen=True)
-class Grid:
+class CellGrid:
     """A rectangle of cells, each of which remembers where in the file it stands."""
 
     text: NDArray[Any]
     line: NDArray[np.int_]
     column: NDArray[np.int_]
 
-    def __getitem__(self, key: Any) -> "Grid":
-        return Grid(self.text[key], self.line[key], self.column[key])
+    def __getitem__(self, key: Any) -> "CellGrid":
+        return CellGrid(self.text[key], self.line[key], self.column[key])
 
-    def reshape(self, rows: int, columns: int) -> "Grid":
+    def reshape(self, rows: int, columns: int) -> "CellGrid":
         """The same cells, in reading order, in another shape."""
-        return Grid(*(part.reshape(rows, columns) for part in (self.text, self.line, self.column)))
+        return CellGrid(
+            *(part.reshape(rows, columns) for part in (self.text, self.line, self.column))
+        )
 
-    def transpose(self) -> "Grid":
+    def transpose(self) -> "CellGrid":
         """Rows for columns."""
-        return Grid(self.text.T, self.line.T, self.column.T)
+        return CellGrid(self.text.T, self.line.T, self.column.T)
 
     def place(self, row: int, column: int) -> str:
         """Name a cell as the file's owner sees it, counting from 1."""
         return f"row {self.line[row, column]}, column {self.column[row, column]}"
 
 
-def grid(rows: Sequence[Row], left: int = 0) -> Grid:
+def grid(rows: Sequence[Row], left: int = 0) -> CellGrid:
     """Lay rows out in a rectangle, with empty cells where they fall short."""
     width = max(len(row.cells) for row in rows)
     if width > 3 * MAX_JOBS:
@@ -45,20 +47,20 @@ def grid(rows: Sequence[Row], left: int = 0) -> Grid:
         raise ValueError(f"row {widest.line} is far longer than the others. Make them match.")
     text = np.array([row.cells + [""] * (width - len(row.cells)) for row in rows], dtype=object)
     lines = np.array([[row.line] for row in rows])
-    return Grid(text, *np.broadcast_arrays(lines, np.arange(width) + left + 1))
+    return CellGrid(text, *np.broadcast_arrays(lines, np.arange(width) + left + 1))
 
 
 @dataclass
-class Table:
+class ShopTable:
     """The cells that hold times, with their labels, the way round that the file has them."""
 
-    cells: Grid
+    cells: CellGrid
     side: list[str] | None = None
     top: list[str] | None = None
     rows: str = "jobs"
     settled: bool = False  # whether the file shows what the rows are
     stream: bool = False  # the file shows no rows, so the other way round is another shape
-    doubts: dict[str, str] = field(default_factory=dict)  # warnings, by what they are about
+    warnings: dict[str, str] = field(default_factory=dict)  # warnings, by what they are about
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,7 @@ class Candidate:
     last: int
     name: str
     rank: int  # how much it looks like processing times: one of the values below, or more
-    read: Callable[[], Table]
+    read: Callable[[], ShopTable]
 
     @property
     def place(self) -> str:

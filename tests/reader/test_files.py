@@ -11,7 +11,7 @@ import pytest
 
 from pgseda._files import data_path
 from pgseda.cli._instance import add_instance_options, load_instance
-from pgseda.instances.read import read_instance
+from pgseda.reader import read_instance
 
 TIMES = [[5, 3], [2, 7], [4, 6]]
 ROWS = [["Job", "Saw", "Drill"], ["A", 5, 3], ["B", 2, 7], ["C", 4, 6]]

@@ -4,7 +4,7 @@ import warnings
 import openpyxl
 import pytest
 
-from pgseda.instances.read import read_instance
+from pgseda.reader import read_instance
 
 
 @pytest.fixture(scope="session")

@@ -1,4 +1,4 @@
-"""Turn a table's cells into processing times, or name the first cell that is none."""
+"""Parse a table's cells as processing times, or name the first cell that is not one."""
 
 import math
 from collections import Counter
@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pgseda.instances._numbers import decimal_mark, measure, open_mark
-from pgseda.instances._options import option, quote
-from pgseda.instances._table import Table
+from pgseda.reader.cells import decimal_mark, measure, open_mark
+from pgseda.reader.options import option, quote
+from pgseda.reader.table import ShopTable
 
 
-def read_times(table: Table, decimal: str | None, decimal_point: bool) -> NDArray[Any]:
-    """Give the times as the table has them. What had to be assumed joins its doubts."""
+def read_times(table: ShopTable, decimal: str | None, decimal_point: bool) -> NDArray[Any]:
+    """Give the times as the table has them. What had to be assumed joins its warnings."""
     cells = table.cells.text.ravel().tolist()
     distinct = list(dict.fromkeys(cells))
     marked = [cell for cell in distinct if not cell.isdecimal()]
@@ -38,7 +38,7 @@ def read_times(table: Table, decimal: str | None, decimal_point: bool) -> NDArra
         )
     if "h:mm" in used:
         example = next(cell for cell in distinct if values[cell])
-        table.doubts["unit"] = (
+        table.warnings["unit"] = (
             f"durations were read as hours and minutes, and are counted in minutes: {example} is "
             f"{values[example]:g}. For another unit, write plain numbers."
         )
@@ -47,7 +47,7 @@ def read_times(table: Table, decimal: str | None, decimal_point: bool) -> NDArra
     return np.array([values[cell] for cell in cells]).reshape(table.cells.text.shape)
 
 
-def _decimal(table: Table, mark: str, marked: list[str], decimal_point: bool) -> str:
+def _decimal(table: ShopTable, mark: str, marked: list[str], decimal_point: bool) -> str:
     """Choose the decimal mark by which to read cells such as 1,234, whose own mark is `mark`."""
     example = next((cell for cell in marked if open_mark(cell) == mark), None)
     if example is None or (mark == "." and decimal_point):
@@ -59,7 +59,7 @@ def _decimal(table: Table, mark: str, marked: list[str], decimal_point: bool) ->
     plain = [len(cell) for cell in table.cells.text.flat if cell.isdecimal()]
     opposite = "," if mark == "." else "."
     chosen, otherwise = (opposite, mark) if max(plain, default=0) in (2, 3) else (mark, opposite)
-    table.doubts["decimal"] = (
+    table.warnings["decimal"] = (
         f"assumed that {example} in {_name(table, example)} is {measure(example, chosen)[0]:g}. "
         f"If it is {measure(example, otherwise)[0]:g}, pass {option('decimal', otherwise)}; "
         f'decimal="{chosen}" confirms it.'
@@ -67,7 +67,7 @@ def _decimal(table: Table, mark: str, marked: list[str], decimal_point: bool) ->
     return chosen
 
 
-def _name(table: Table, cell: str) -> str:
+def _name(table: ShopTable, cell: str) -> str:
     """Name the first place that holds this text, by its labels too."""
     row, column = np.argwhere(table.cells.text == cell)[0]
     names = [labels[index] for labels, index in ((table.side, row), (table.top, column)) if labels]
