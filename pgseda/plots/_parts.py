@@ -1,4 +1,4 @@
-"""The pieces that scenes share: job chips, tables of cells, headings and captions."""
+"""The pieces that scenes share: job chips, tables of cells, axes, headings and captions."""
 
 import math
 import textwrap
@@ -6,9 +6,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
+from matplotlib.ticker import MaxNLocator
 
-from pgseda.plots._scene import LETTER, Box, Line, Mosaic, Scene, Shape, Text
+from pgseda._checks import Array
+from pgseda.plots._scene import LETTER, Box, Mosaic, Polyline, Scene, Shape, Text
 from pgseda.plots._style import (
     INK,
     MUTED,
@@ -27,7 +28,7 @@ CAPTION_HEIGHT = 62
 
 
 @dataclass(frozen=True)
-class Grid:
+class Cells:
     """Where a table's cells lie: its top left corner, a cell's size, and how many there are."""
 
     x: float
@@ -84,13 +85,13 @@ def arrow(start: tuple[float, float], end: tuple[float, float], colour: str = MU
     head = [tip, tip - unit * (8 + 4.5j), tip - unit * (8 - 4.5j)]
     neck = tip - 6 * unit
     return [
-        Line([start, (neck.real, neck.imag)], colour, 1.6),
-        Line([(point.real, point.imag) for point in head], None, fill=colour),
+        Polyline([start, (neck.real, neck.imag)], colour, 1.6),
+        Polyline([(point.real, point.imag) for point in head], None, fill=colour),
     ]
 
 
 def cell(
-    grid: Grid, row: int, column: int, fill: str, text: str, size: float, tag: str = ""
+    grid: Cells, row: int, column: int, fill: str, text: str, size: float, tag: str = ""
 ) -> list[Shape]:
     """A filled cell, with `text` if that would be legible."""
     box = Box(*grid.area(row, column, inset=1), fill, radius=min(3, grid.down / 6, grid.across / 6))
@@ -100,7 +101,7 @@ def cell(
 
 
 def chip(
-    grid: Grid, row: int, column: int, job: int, *, faded: bool = False, tag: str = ""
+    grid: Cells, row: int, column: int, job: int, *, faded: bool = False, tag: str = ""
 ) -> list[Shape]:
     """A job's number on its colour, or an empty place if `job` is negative."""
     area = grid.area(row, column, inset=1.5)
@@ -117,7 +118,7 @@ def chip(
     return shapes
 
 
-def strip(grid: Grid, jobs: Iterable[int], row: int = 0, tag: str = "") -> list[Shape]:
+def strip(grid: Cells, jobs: Iterable[int], row: int = 0, tag: str = "") -> list[Shape]:
     """A row of chips."""
     return [
         shape for place, job in enumerate(jobs) for shape in chip(grid, row, place, job, tag=tag)
@@ -125,7 +126,7 @@ def strip(grid: Grid, jobs: Iterable[int], row: int = 0, tag: str = "") -> list[
 
 
 def ring(
-    grid: Grid,
+    grid: Cells,
     row: int,
     column: int,
     rows: int = 1,
@@ -133,17 +134,15 @@ def ring(
     colour: str = INK,
     tag: str = "",
 ) -> list[Shape]:
-    """An outline that draws the eye to a block of cells; a white lining shows it on dark ones."""
+    """An outline around a block of cells; a white inner line keeps it visible on dark ones."""
     small = min(grid.across, grid.down)
     area = grid.area(row, column, rows, columns)
     line, radius = 2.4 if small > 22 else 1.5, min(5, small / 5)
     outline = Box(*area, None, colour, line, radius, tag)
     if small <= 22:
         return [outline]
-    return [
-        Box(*grid.area(row, column, rows, columns, inset=2), None, PAPER, 2, radius - 1),
-        outline,
-    ]
+    inner = grid.area(row, column, rows, columns, inset=2)
+    return [Box(*inner, None, PAPER, 2, radius - 1), outline]
 
 
 def every(count: int, pitch: float, room: float) -> range:
@@ -152,7 +151,7 @@ def every(count: int, pitch: float, room: float) -> range:
     return range(0, count, next(step for step in steps if step * pitch >= room))
 
 
-def column_numbers(grid: Grid, name: str = "position") -> list[Shape]:
+def column_numbers(grid: Cells, name: str = "position") -> list[Shape]:
     """Number the columns from above, and say what they are; this needs 34 pixels."""
     size = 11 if grid.across > 24 else 10
     shown = every(grid.columns, grid.across, size * LETTER * len(str(grid.columns - 1)) + 5)
@@ -160,9 +159,9 @@ def column_numbers(grid: Grid, name: str = "position") -> list[Shape]:
     return [*numbers, Text((grid.x + grid.right) / 2, grid.y - 25, name, 12, MUTED)]
 
 
-def row_jobs(grid: Grid, jobs: Sequence[int], name: str = "job") -> list[Shape]:
+def row_jobs(grid: Cells, jobs: Sequence[int], name: str = "job") -> list[Shape]:
     """Name each row's job on the left; this needs 52 pixels."""
-    chips = Grid(grid.x - 32, grid.y, 29, grid.down, grid.rows, 1)
+    chips = Cells(grid.x - 32, grid.y, 29, grid.down, grid.rows, 1)
     shapes: list[Shape] = [
         Text(grid.x - 43, (grid.y + grid.bottom) / 2, name, 12, MUTED, upright=True)
     ]
@@ -179,19 +178,19 @@ def row_jobs(grid: Grid, jobs: Sequence[int], name: str = "job") -> list[Shape]:
     ]
 
 
-def has_numbers(grid: Grid) -> bool:
+def has_numbers(grid: Cells) -> bool:
     """Whether the cells are large enough to hold their values."""
     return grid.across >= 24 and grid.down >= 18
 
 
-def weight_labels(grid: Grid, values: NDArray[np.float64]) -> tuple[list[list[str]], float]:
+def weight_labels(grid: Cells, values: Array) -> tuple[list[list[str]], float]:
     """The rows of `values` as texts that fit the cells, and the size to write them in."""
     room = max(3, math.floor(grid.across / 7.5))
     texts = [[number(value, room) for value in row] for row in values.tolist()]
     return texts, min(14, grid.font(max(len(text) for row in texts for text in row)))
 
 
-def shades(values: NDArray[np.float64], top: float) -> list[list[str]]:
+def shades(values: Array, top: float) -> list[list[str]]:
     """The colour of each weight."""
     distinct, index = np.unique(values, return_inverse=True)
     colours = np.array([shade(value, top) for value in distinct.tolist()])
@@ -199,7 +198,7 @@ def shades(values: NDArray[np.float64], top: float) -> list[list[str]]:
 
 
 def weights(
-    grid: Grid, values: NDArray[np.float64], colours: Sequence[Sequence[str]], tag: str = "weight"
+    grid: Cells, values: Array, colours: Sequence[Sequence[str]], tag: str = "weight"
 ) -> list[Shape]:
     """A table of `values` on `colours`: with numbers where they fit, else the colours alone."""
     if has_numbers(grid):
@@ -213,8 +212,8 @@ def weights(
     if min(grid.across, grid.down) >= 12:
         xs = [grid.x + k * grid.across for k in range(1, grid.columns)]
         ys = [grid.y + k * grid.down for k in range(1, grid.rows)]
-        shapes += [Line([(x, grid.y), (x, grid.bottom)], PAPER) for x in xs]
-        shapes += [Line([(grid.x, y), (grid.right, y)], PAPER) for y in ys]
+        shapes += [Polyline([(x, grid.y), (x, grid.bottom)], PAPER) for x in xs]
+        shapes += [Polyline([(grid.x, y), (grid.right, y)], PAPER) for y in ys]
     return shapes
 
 
@@ -225,3 +224,20 @@ def shade_key(x: float, y: float, top: float, name: str = "weight") -> list[Shap
         Mosaic(x, y - 5, 120, 10, [[shade(k, 23) for k in range(24)]]),
         Text(x + 126, y, number(top, 5), 11, MUTED, "left", tag="top"),
     ]
+
+
+def ticks(low: float, high: float, most: int) -> list[float]:
+    """Round values from `low` to `high`."""
+    values = MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(low, high)
+    return [float(value) for value in values if low <= value <= high]
+
+
+def x_axis(
+    left: float, right: float, y: float, marks: dict[float, float], name: str
+) -> list[Shape]:
+    """An axis with a tick for each value in `marks`, at its x; it needs 36 pixels below `y`."""
+    shapes: list[Shape] = [Polyline([(left, y), (right, y)], MUTED)]
+    for value, x in marks.items():
+        label = f"{value:,.0f}" if value % 1 == 0 else number(value)
+        shapes += [Polyline([(x, y), (x, y + 4)], MUTED), Text(x, y + 13, label, 10, MUTED)]
+    return [*shapes, Text((left + right) / 2, y + 28, name, 12, MUTED)]

@@ -1,7 +1,7 @@
-"""A picture as a list of shapes, so that it is laid out once and shown in two ways.
+"""A picture as a list of shapes, so that it is described once and shown in several ways.
 
-`_svg.to_svg` turns a scene into text for a widget, in a millisecond or two, and
-`_artist.draw` puts it on a matplotlib axes for figures and GIFs. Lengths are pixels, and y runs
+`_render.to_svg` turns a scene into text for a widget, in a millisecond or two, and
+`_render.draw` puts it on a matplotlib axes for figures and GIFs. Lengths are pixels, and y runs
 downwards. A `tag` names a shape's part in the picture; it becomes the shape's class in SVG.
 """
 
@@ -12,7 +12,7 @@ from typing import Literal
 from pgseda.plots._style import INK
 
 WIDTH = 800  # fits JupyterLab, with its file browser open, in a window 1,280 pixels wide
-LETTER = 0.64  # the width of a digit, or of a generous average letter, in font sizes
+LETTER = 0.64  # the width of a digit, or of a wide letter, in font sizes
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Box:
 
 
 @dataclass(frozen=True)
-class Line:
+class Polyline:
     """Straight lines through `points`; with a `fill`, a polygon."""
 
     points: Sequence[tuple[float, float]]
@@ -58,7 +58,7 @@ class Text:
 
     @property
     def baseline(self) -> tuple[float, float]:
-        """Where the text stands. Renderers agree on baselines, and on no other height."""
+        """Where to anchor the text. The baseline is the only height that renderers agree on."""
         drop = 0.36 * self.size
         return (self.x + drop, self.y) if self.upright else (self.x, self.y + drop)
 
@@ -75,7 +75,7 @@ class Mosaic:
     tag: str = ""
 
 
-Shape = Box | Line | Text | Mosaic
+Shape = Box | Polyline | Text | Mosaic
 
 
 @dataclass

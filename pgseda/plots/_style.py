@@ -1,6 +1,6 @@
-"""The course's one look: colours, number formats and styled axes.
+"""The look of every figure: colours, number formats and styled axes.
 
-Every picture lies on its own opaque white ground, so it reads alike in a light and a dark
+Every picture has its own opaque white background, so it looks the same in a light and a dark
 notebook. The style is set on each axes, never in matplotlib's global settings.
 """
 
@@ -43,7 +43,7 @@ _JOBS = (
 
 
 def job_colour(job: int) -> str:
-    """A job's colour in every picture: seven hues, plain, light and dark, and then round again."""
+    """A job's colour in every picture: seven hues, plain, light and dark, and then repeated."""
     return _JOBS[job % len(_JOBS)]
 
 
@@ -63,7 +63,7 @@ def series_dashes(index: int) -> str:
 
 
 def shade(value: float, top: float) -> str:
-    """The colour of a weight between 0 and `top`; bent so that small weights still show."""
+    """The colour of a weight between 0 and `top`, on a curve that keeps small weights visible."""
     share = min(max(value / top, 0.0), 1.0) ** 0.8 if top > 0 else 0.0
     if share < 0.5:
         return mix("#f5f4fb", "#b0a8dc", 2 * share)
@@ -81,7 +81,7 @@ def number(value: float, room: int = 16) -> str:
     if value % 1 == 0:
         return f"{value:.0f}"
     for decimals in (4, 3, 2, 1):
-        # The nudge rounds every half down: 7.005 and 8.005 would otherwise go different ways.
+        # The factor rounds every half down: 7.005 and 8.005 would otherwise go different ways.
         text = f"{value * (1 - 1e-15):.{decimals}f}".rstrip("0").rstrip(".")
         if len(text) <= room:
             break
@@ -91,7 +91,7 @@ def number(value: float, room: int = 16) -> str:
 
 
 def percent(share: float) -> str:
-    """A probability in whole percent, which never calls the unlikely impossible or certain."""
+    """A probability in whole percent, which shows 0% and 100% only when they are exact."""
     if 0 < share < 0.005:
         return "<1%"
     return ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
@@ -104,7 +104,7 @@ def shorten(text: str, room: int) -> str:
 
 
 def plain(text: object) -> str:
-    """`text` as matplotlib must be given it so that dollar signs do not start a formula."""
+    """Escape dollar signs, which would start a formula in matplotlib."""
     return str(text).replace("$", r"\$")
 
 
@@ -133,7 +133,7 @@ def axes(ax: Axes | None, size: tuple[float, float], *, title: str | None = None
 
 
 def legend(ax: Axes, handles: Mapping[str, Any]) -> None:
-    """Name the artists in `handles`, to the right of the data so as to hide none of it."""
+    """Add a legend for `handles` to the right of the data, where it hides nothing."""
     if handles:
         ax.legend(
             list(handles.values()),

@@ -5,7 +5,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from pgseda import bayesian_ranking
-from pgseda.plots.ranking import violins
+from pgseda.plots.comparison import violins
 
 RANKING = bayesian_ranking(
     pd.DataFrame([[1, 2, 3], [2, 1, 3], [1, 3, 2], [1, 2, 3]], columns=["a", r"$\oops$", "c"]),

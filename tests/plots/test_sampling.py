@@ -8,7 +8,7 @@ from PIL import Image, ImageSequence
 import pgseda
 from pgseda import plots
 from pgseda.plots._style import channels, job_colour
-from pgseda.plots.sampling_step import frame, wheel_centre
+from pgseda.plots.sampling import frame, wheel_centre
 from tests.plots.looking import numbers, shapes, texts
 
 

@@ -1,25 +1,34 @@
-"""Scrub through a run of PGS-EDA, and run it again with other settings."""
+"""Replay a run of PGS-EDA, and run it again with other settings."""
 
 import math
 from dataclasses import dataclass
 
 import ipywidgets as ui
 import numpy as np
-from numpy.typing import NDArray
 
-from pgseda._checks import Seed, whole_number
+from pgseda._checks import Array, Seed, whole_number
 from pgseda.algorithms import PGSEDA
 from pgseda.flowshop import FlowShop
+from pgseda.instances.source import ShopLike, as_shop
 from pgseda.plots import _parts as parts
-from pgseda.plots._scene import WIDTH, Box, Line, Scene, Shape, Text
+from pgseda.plots._parts import Cells, ticks, x_axis
+from pgseda.plots._scene import WIDTH, Box, Polyline, Scene, Shape, Text
 from pgseda.plots._style import ACCENT, INK, MUTED, PAPER, RULE, WASH, number, percent
-from pgseda.plots.matrix import labelled
+from pgseda.plots.models import labelled
+from pgseda.plots.schedule import gantt_shapes
 from pgseda.search import generations
-from pgseda.widgets._charts import schedule, ticks, x_axis
-from pgseda.widgets._inputs import first_seed
-from pgseda.widgets._menus import menu
-from pgseda.widgets._panel import Panel, Picture, button, check_size, choices, on_change, row
-from pgseda.widgets._player import Player
+from pgseda.widgets._controls import (
+    Panel,
+    Picture,
+    Player,
+    button,
+    check_size,
+    choices,
+    first_seed,
+    menu,
+    on_change,
+    row,
+)
 
 _GROWTH = 1.04  # M changes fastest early on, so the generations that are kept thin out
 _POPULATIONS = (1, 2, 5, 10, 20)  # orders for each job
@@ -31,12 +40,12 @@ _EPSILONS = (0, 0.005, 0.05, 0.5, 5)
 class _Moment:
     number: int
     evaluations: int
-    matrix: NDArray[np.float64]
+    matrix: Array
     order: list[int]
     cost: float
 
 
-def scrub_generations(shop: FlowShop, evaluations: int = 40_000, seed: Seed = 0) -> Panel:
+def scrub_generations(shop: ShopLike, evaluations: int = 40_000, seed: Seed = 0) -> Panel:
     """Watch M sharpen beside the best schedule; changing a setting runs PGS-EDA again.
 
     Parameters
@@ -44,6 +53,7 @@ def scrub_generations(shop: FlowShop, evaluations: int = 40_000, seed: Seed = 0)
     evaluations
         The budget of each run. "New run" adds 1 to the seed.
     """
+    shop = as_shop(shop)
     check_size(shop.jobs)
     usual, current_seed = PGSEDA().settings(shop), first_seed(seed)
     if whole_number(evaluations, "evaluations", least=1) <= usual["population"]:
@@ -109,7 +119,7 @@ def _scene(
 ) -> Scene:
     now, jobs = run[index], shop.jobs
     scene = Scene(WIDTH, 408 + parts.CAPTION_HEIGHT)
-    table = parts.Grid(60, 64, min(52, 270 / jobs), min(36, 300 / jobs), jobs, jobs)
+    table = Cells(60, 64, min(52, 270 / jobs), min(36, 300 / jobs), jobs, jobs)
     top = max(moment.matrix.max() for moment in run)
     scene.add(
         parts.heading(16, 18, f"M in generation {now.number}"), *labelled(table, now.matrix, top)
@@ -117,7 +127,7 @@ def _scene(
     scene.add(*parts.shade_key(150, table.bottom + 20, top))
     scene.add(parts.heading(356, 18, "Best schedule so far"))
     horizon = 1.03 * max(shop.makespan(moment.order) for moment in (run[0], now)) or 1
-    scene.add(*schedule(Box(352, 48, 424, 182), shop, now.order, horizon, critical_path=False))
+    scene.add(*gantt_shapes(Box(352, 48, 424, 182), shop, now.order, horizon, critical_path=False))
     objective = shop.objective.replace("-", " ")
     scene.add(parts.heading(356, 244, f"Best {objective} so far"))
     scene.add(*_progress(Box(410, 262, 360, 102), run, index, earlier))
@@ -155,20 +165,11 @@ def _progress(area: Box, run: list[_Moment], index: int, earlier: list[_Moment])
     marks = {float(value): across(value) for value in rounds if start <= value <= end}
     shapes = x_axis(area.x, right, area.y + area.height, marks, "evaluations (logarithmic scale)")
     for cost in ticks(low, high, 4):
-        shapes.append(Line([(area.x, height(cost)), (right, height(cost))], WASH))
+        shapes.append(Polyline([(area.x, height(cost)), (right, height(cost))], WASH))
         shapes.append(Text(area.x - 6, height(cost), number(cost, 7), 10, MUTED, "right"))
     if earlier:
-        shapes.append(Line(curve(earlier), MUTED, 1.2, dashed=True, tag="earlier"))
-        shapes.append(
-            Text(
-                right + 12,
-                244,
-                "dashed: the run before",
-                11,
-                MUTED,
-                "right",
-            )
-        )
+        shapes.append(Polyline(curve(earlier), MUTED, 1.2, dashed=True, tag="earlier"))
+        shapes.append(Text(right + 12, 244, "dashed: the run before", 11, MUTED, "right"))
     x, y = curve(run)[index]
-    shapes += [Line(curve(run), RULE, 2), Line(curve(run[: index + 1]), ACCENT, 2.2)]
+    shapes += [Polyline(curve(run), RULE, 2), Polyline(curve(run[: index + 1]), ACCENT, 2.2)]
     return [*shapes, Box(x - 5, y - 5, 10, 10, INK, PAPER, 1.5, radius=5, tag="now")]

@@ -7,14 +7,15 @@ from numpy.typing import ArrayLike
 
 from pgseda._checks import as_order
 from pgseda.flowshop import FlowShop
+from pgseda.instances.source import ShopLike, as_shop
 from pgseda.plots import _parts as parts
 from pgseda.plots._scene import WIDTH, Box, Scene, Text
 from pgseda.plots._style import INK, MUTED, ink_on, job_colour, number, shorten
-from pgseda.widgets._charts import schedule
-from pgseda.widgets._panel import Panel, Picture, button, check_size, row
+from pgseda.plots.schedule import gantt_shapes
+from pgseda.widgets._controls import Panel, Picture, button, check_size, row
 
 
-def reorder_jobs(shop: FlowShop, order: ArrayLike | None = None) -> Panel:
+def reorder_jobs(shop: ShopLike, order: ArrayLike | None = None) -> Panel:
     """Pick a job and move it; the Gantt chart, the critical path and the makespan follow.
 
     Parameters
@@ -22,6 +23,7 @@ def reorder_jobs(shop: FlowShop, order: ArrayLike | None = None) -> Panel:
     order
         The order to start from; by default 0, 1, 2, ...
     """
+    shop = as_shop(shop)
     check_size(shop.jobs)
     jobs: list[int] = as_order(range(shop.jobs) if order is None else order, shop.jobs).tolist()
     best, picked, previous = jobs.copy(), jobs[0], shop.makespan(jobs)
@@ -97,6 +99,6 @@ def _scene(shop: FlowShop, jobs: list[int], horizon: float, picked: int, sentenc
     held = f"Picked: {_name(shop, picked)}, in position {jobs.index(picked)}"
     scene.add(parts.heading(16, 18, held))
     scene.add(Text(WIDTH - 16, 18, "outlined: the critical path", 12, MUTED, "right"))
-    scene.add(*schedule(chart, shop, jobs, horizon, critical_path=True))
+    scene.add(*gantt_shapes(chart, shop, jobs, horizon, critical_path=True))
     parts.caption(scene, sentence)
     return scene

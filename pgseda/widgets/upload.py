@@ -9,10 +9,11 @@ import ipywidgets as ui
 from pgseda._files import data_path
 from pgseda.flowshop import FlowShop
 from pgseda.plots import _parts as parts
+from pgseda.plots._parts import Cells
 from pgseda.plots._scene import WIDTH, Box, Scene, Text
 from pgseda.plots._style import MUTED, WASH, number, shorten
 from pgseda.reader import read_instance
-from pgseda.widgets._panel import Panel, Picture, on_change, row
+from pgseda.widgets._controls import Panel, Picture, on_change, row
 
 _EXAMPLE = "workshop.xlsx"
 _JOBS, _MACHINES = 12, 7  # as many as are shown
@@ -62,7 +63,7 @@ def upload_shop() -> Upload:
         options = {option: _MENUS[option][menu.value] for option, menu in menus.items()}
         options |= {option: box.value.strip() or None for option, box in boxes.items()}
         try:
-            with warnings.catch_warnings(record=True) as doubts:
+            with warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always", UserWarning)
                 panel.shop = shop = read_instance(source, name=name, **options)
         except ValueError as error:
@@ -71,7 +72,7 @@ def upload_shop() -> Upload:
                 f"The file was not read, so the shop is still {shorten(panel.shop.name, 40)}."
             )
         else:
-            lines = [("Check", str(doubt.message)) for doubt in doubts]
+            lines = [("Check", str(warning.message)) for warning in caught]
             sentence = f"Read {shorten(name, 50)}: {shop.jobs} jobs on {shop.machines} machines."
             sentence += " Check the notes below." if lines else ""
         picture.show(_scene(panel.shop, sentence))
@@ -81,8 +82,8 @@ def upload_shop() -> Upload:
             for kind, text in lines
         )
 
-    def read_afresh() -> None:
-        # The options that settled one file would make the next one be misread in silence.
+    def read_new_file() -> None:
+        # The options chosen for one file could silently give a wrong reading of the next.
         nonlocal resetting
         resetting = True
         for menu in menus.values():
@@ -93,7 +94,7 @@ def upload_shop() -> Upload:
         read()
 
     on_change(read, *menus.values(), *boxes.values())
-    on_change(read_afresh, chooser)
+    on_change(read_new_file, chooser)
     read()
     return panel
 
@@ -101,7 +102,7 @@ def upload_shop() -> Upload:
 def _scene(shop: FlowShop, sentence: str) -> Scene:
     """The top left corner of the table of times, with its names."""
     jobs, machines = min(shop.jobs, _JOBS), min(shop.machines, _MACHINES)
-    grid = parts.Grid(168, 58, 88, 19, jobs, machines)
+    grid = Cells(168, 58, 88, 19, jobs, machines)
     scene = Scene(WIDTH, grid.y + _JOBS * grid.down + 6 + parts.CAPTION_HEIGHT)
     scene.add(parts.heading(16, 18, "Processing times, as read"))
     if (jobs, machines) != shop.times.shape:

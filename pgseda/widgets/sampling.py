@@ -5,11 +5,20 @@ from numpy.typing import ArrayLike
 
 from pgseda._checks import Seed
 from pgseda.model import sequence_vector
-from pgseda.plots.sampling_step import frame, wheel_centre
+from pgseda.plots.sampling import frame, wheel_centre
 from pgseda.trace import Trace, trace_sampling
-from pgseda.widgets._inputs import counts, first_seed
-from pgseda.widgets._panel import Panel, Picture, button, check_size, epsilon_slider, on_change, row
-from pgseda.widgets._player import Player
+from pgseda.widgets._controls import (
+    Panel,
+    Picture,
+    Player,
+    button,
+    check_size,
+    counts,
+    epsilon_slider,
+    first_seed,
+    on_change,
+    row,
+)
 
 _SPIN_RULE = (
     "@keyframes pgseda-spin{from{transform:rotate(var(--start,0))}}"
