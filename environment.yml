@@ -4,9 +4,10 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - anywidget>=0.9.21
   - charset-normalizer>=3.3
   - filelock>=3.25
-  - ipywidgets>=8.1
+  - ipywidgets>=7.7.1
   - joblib>=1.4
   - jupyterlab>=4.2
   - matplotlib-base>=3.9

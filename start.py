@@ -3,16 +3,18 @@
 python start.py                   open JupyterLab on the first lesson
 python start.py lab [OPTIONS]     the same, with the options of `pgseda lab`
 python start.py test [OPTIONS]    run all tests, or pass OPTIONS to pytest
-python start.py refresh [NAMES]   re-execute the lessons and clean them for committing
-python start.py setup             only set up
-python start.py wheelhouse        download all that a set-up without internet needs
+python start.py site              build the web site into site/
+python start.py refresh [NAMES]   run the lessons again and clean them for committing
+python start.py setup [test|site] only set up; with a word, also add that command's tools
+python start.py wheelhouse        download everything needed to set up without internet
 """
 
-# Only the standard library, and syntax that an old Python can read far enough to be told so.
+# Use only the standard library, and syntax that lets an old Python reach the version check.
 from __future__ import annotations
 
 import hashlib
 import os
+import platform
 import shutil
 import subprocess
 import sys
@@ -23,33 +25,42 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+PYPROJECT = ROOT / "pyproject.toml"
 REQUIREMENTS = ROOT / "requirements.txt"
 WHEELHOUSE = ROOT / "wheelhouse"
-OURS = VENV / "made-by-start.txt"  # only a folder that holds this is ever emptied
-READY = VENV / "pgseda-ready.txt"  # written last; says what was installed
+KERNELS = ROOT / "pgseda" / "_kernels"
+OURS = VENV / "made-by-start.txt"  # only a folder that holds this file is ever emptied
+READY = VENV / "pgseda-ready.txt"  # written last: a fingerprint, then the installed extras
+COMPILED = VENV / "pgseda-compiled.txt"  # a fingerprint of the kernels that were compiled
 OLDEST_PYTHON = (3, 11)
 PIP = [str(PYTHON), "-m", "pip", "--disable-pip-version-check"]
-TESTED_SET = ["--only-binary=:all:", "--requirement", str(REQUIREMENTS)]
+# uv and pip both run in ROOT. A relative name avoids uv's splitting of this path at spaces.
+PINNED = ["--constraint", REQUIREMENTS.name]
+# The extras of pyproject.toml that a command adds when it is first used.
+EXTRAS = {"site": {"site"}, "test": {"cluster", "instructor", "site", "test"}}
+COMMANDS = ("lab", "test", "site", "refresh", "setup", "wheelhouse")
 MAX_TEST_WORKERS = 4
+# Windows allows paths of 259 characters by default, and the longest one in .venv adds about 160.
+LONGEST_WINDOWS_ROOT = 90
 
 
 class SetupError(Exception):
-    """Set-up cannot go on; the message says what to do."""
+    """Set-up cannot continue. The message says what to do."""
 
 
 def main(words: list[str]) -> int:
-    """Set up, run the command that ``words`` give, and return its exit status."""
+    """Set up, run the command in ``words``, and return its exit status."""
     if words[:1] in (["-h"], ["--help"]):
         print(__doc__)
         return 0
     if not words or words[0].startswith("-"):
         words = ["lab", *words]
     name, options = words[0], words[1:]
-    if name not in ("lab", "test", "refresh", "setup", "wheelhouse"):
-        say(f"There is no command {name!r}.\n\n{__doc__}")
+    if name not in COMMANDS or (name == "setup" and options not in ([], ["test"], ["site"])):
+        say(f"There is no command {' '.join(words)!r}.\n\n{__doc__}")
         return 2
     try:
-        set_up()
+        set_up(EXTRAS.get(options[0] if name == "setup" and options else name, set()))
         if name == "wheelhouse":
             fill_wheelhouse()
     except (SetupError, OSError) as error:
@@ -62,14 +73,14 @@ def main(words: list[str]) -> int:
         return hand_over(["pgseda", "lab", *options])
     if name == "test":
         return hand_over(["pytest", *(options or every_test())])
-    if name == "refresh":
-        return hand_over(["tools.refresh", *options])
+    if name in ("refresh", "site"):
+        return hand_over([f"tools.{name}", *options])
     return 0
 
 
-def set_up() -> None:
-    """Bring .venv up to date. Costs nothing if it is, and starts over if it was left half made."""
-    if is_ready():
+def set_up(extras: set[str]) -> None:
+    """Bring .venv up to date, with ``extras``. Do nothing if it already is."""
+    if is_ready(extras) and is_compiled():
         return
     if sys.version_info < OLDEST_PYTHON:
         raise SetupError(
@@ -77,34 +88,55 @@ def set_up() -> None:
             "Install a newer one, and run start.py with it."
         )
     with only_one_start():
-        if is_ready():  # another start has just finished
-            return
-        if not VENV.exists() or not any(VENV.iterdir()):
-            VENV.mkdir(exist_ok=True)
-            OURS.touch()
-        if OURS.exists() and not (READY.exists() and succeeds([*PIP, "--version"], quiet=True)):
-            make_environment()
-        elif not succeeds([*PIP, "--version"], quiet=True):
-            raise SetupError(f"{VENV} is no environment with pip. Move it away and try again.")
-        install()
-        READY.write_bytes(fingerprint())
+        if not is_ready(extras):  # another start may have just finished
+            prepare_environment()
+            install(extras)
+            record = [fingerprint(), *sorted(extras | (installed_extras() or set()))]
+            READY.write_text("\n".join(record), encoding="utf-8")
+        if not is_compiled():
+            compile_kernels()
 
 
-def fingerprint() -> bytes:
-    """Changes when the dependencies do, or when the folder has been moved."""
-    parts = [REQUIREMENTS.read_bytes(), (ROOT / "pyproject.toml").read_bytes(), bytes(ROOT)]
-    return hashlib.sha256(b"\0".join(parts)).hexdigest().encode()
+def fingerprint(*more: Path) -> str:
+    """Return a hash that changes with the dependencies, ``more`` files or the folder's location."""
+    parts = [bytes(ROOT), *(path.read_bytes() for path in (REQUIREMENTS, PYPROJECT, *more))]
+    return hashlib.sha256(b"\0".join(parts)).hexdigest()
 
 
-def is_ready() -> bool:
-    """Whether a set-up ran to its end for these dependencies, and its Python still starts."""
-    done = READY.exists() and READY.read_bytes() == fingerprint()
-    return done and succeeds([str(PYTHON), "-S", "-c", ""], quiet=True)
+def installed_extras() -> set[str] | None:
+    """Return the extras in .venv, or None if no set-up has finished for today's dependencies."""
+    record = READY.read_text(encoding="utf-8").split() if READY.exists() else []
+    return set(record[1:]) if record[:1] == [fingerprint()] else None
+
+
+def is_ready(extras: set[str]) -> bool:
+    """Return True if .venv has the dependencies and ``extras``, and its Python still starts."""
+    installed = installed_extras()
+    if installed is None or not extras <= installed:
+        return False
+    return succeeds([str(PYTHON), "-S", "-c", ""], quiet=True)
+
+
+def kernels_fingerprint() -> str:
+    """Return a hash that changes with the kernels, and with what is installed."""
+    return fingerprint(READY, *sorted(KERNELS.glob("*.py")))
+
+
+def is_compiled() -> bool:
+    """Return True if set-up has already tried to compile today's kernels."""
+    return COMPILED.exists() and COMPILED.read_text(encoding="utf-8") == kernels_fingerprint()
+
+
+def compile_kernels() -> None:
+    """Compile now, so that the first lesson does not have to wait. A failure is not fatal."""
+    if not succeeds([str(PYTHON), "-m", "tools.warm_up"]):
+        say("The kernels were not all compiled. Each will be compiled when it is first used.")
+    COMPILED.write_text(kernels_fingerprint(), encoding="utf-8")
 
 
 @contextmanager
 def only_one_start() -> Iterator[None]:
-    """Hold a lock that the system frees however this process ends."""
+    """Hold a lock that the system releases even if this process is killed."""
     with (ROOT / ".venv.lock").open("w") as lock:
         try:
             if sys.platform == "win32":
@@ -122,8 +154,20 @@ def only_one_start() -> Iterator[None]:
         yield
 
 
+def prepare_environment() -> None:
+    """Make sure that .venv is a working environment. Never empty one that the user made."""
+    if not VENV.exists() or not any(VENV.iterdir()):
+        VENV.mkdir(exist_ok=True)
+        OURS.touch()
+    has_pip = succeeds([*PIP, "--version"], quiet=True)
+    if OURS.exists() and not (READY.exists() and has_pip):
+        make_environment()
+    elif not has_pip:
+        raise SetupError(f"{VENV} is not an environment with pip. Move it away and try again.")
+
+
 def make_environment() -> None:
-    """Make .venv anew, since an interrupted pip may leave packages that only look installed."""
+    """Make .venv from scratch: an interrupted install may leave packages that only look whole."""
     say(f"Making a virtual environment in {VENV}")
     READY.unlink(missing_ok=True)
     for entry in VENV.iterdir():
@@ -140,46 +184,79 @@ def make_environment() -> None:
         )
 
 
-def install() -> None:
+def requirements(extras: set[str]) -> list[str]:
+    """Return what pyproject.toml requires to build and run pgseda with ``extras``."""
+    import tomllib  # not at the top, because an old Python lacks it
+
+    config = tomllib.loads(PYPROJECT.read_text(encoding="utf-8"))
+    optional = config["project"]["optional-dependencies"]
+    added = [line for extra in sorted(extras) for line in optional[extra]]
+    return config["build-system"]["requires"] + config["project"]["dependencies"] + added
+
+
+def install(extras: set[str]) -> None:
     """Install the dependencies from the first source that has them all, then pgseda itself."""
-    pip_install = [*PIP, "install"]
-    offline = ["--no-index", "--find-links", str(WHEELHOUSE)]
-    say("Installing the tested versions. This takes a few minutes, once.")
-    done = WHEELHOUSE.is_dir() and succeeds([*pip_install, *offline, *TESTED_SET])
-    if WHEELHOUSE.is_dir() and not done:
-        say("The wheelhouse lacks something for this Python or system. Trying the internet.")
-    if done or succeeds([*pip_install, *TESTED_SET]):
-        done = succeeds(
-            [*pip_install, "--no-index", "--no-build-isolation", "--no-deps", "-e", "."]
+    wanted = ["--only-binary=:all:", *requirements(extras)]
+    what = f"the tools for: {', '.join(sorted(extras))}" if extras else "the tested versions"
+    say(f"Installing {what}. This is done once, and can take a few minutes.")
+    done = False
+    if WHEELHOUSE.is_dir():
+        done = installs(["--no-index", "--find-links", WHEELHOUSE.name, *PINNED, *wanted])
+        if not done:
+            say("The wheelhouse lacks a package for this Python or system. Trying the internet.")
+    done = done or installs([*PINNED, *wanted])
+    if not done and path_is_too_long():
+        raise SetupError(
+            f"The likely cause is that this folder's path has {len(str(ROOT))} characters, and "
+            "Windows limits the length of paths. Move the folder to a short path, such as "
+            "C:\\pgseda, and run the same command there."
         )
-    else:
-        say(
-            "The tested versions could not be installed; they may not exist for this Python or "
-            "system. Trying the newest that do. With them a test may differ in its last digits."
-        )
-        done = succeeds([*pip_install, "--only-binary=:all:", "-e", ".[cluster,test]"])
     if not done:
+        say(
+            "The tested versions could not be installed. They may not exist for this Python or "
+            "system, so the newest versions will be tried. With them, a test may differ in its "
+            "last digits."
+        )
+        done = installs(wanted)
+    if not (done and installs(["--no-index", "--no-build-isolation", "--no-deps", "-e", "."])):
         raise SetupError(
             "pip's reason is above. Check the internet connection and run the same command again. "
             "If your Python is very new, use the one before it. docs/install.md has other ways."
         )
 
 
+def installs(arguments: list[str]) -> bool:
+    """Install with uv if it is present, and otherwise with pip. Return True on success."""
+    uv = shutil.which("uv")
+    if uv and succeeds([uv, "pip", "install", "--python", str(PYTHON), *arguments]):
+        return True
+    if uv:  # it does not read pip's settings, such as a university's package mirror
+        say("uv did not succeed. Trying pip.")
+    # tools/warm_up.py writes the bytecode, for uv too, and saves space by leaving some out.
+    return succeeds([*PIP, "install", "--no-compile", *arguments])
+
+
+def path_is_too_long() -> bool:
+    """Return True if files in .venv may exceed Windows' default limit on the length of a path."""
+    return platform.system() == "Windows" and len(str(ROOT)) > LONGEST_WINDOWS_ROOT
+
+
 def fill_wheelhouse() -> None:
-    """Download the tested set, for computers with this one's system and Python version."""
-    if not succeeds([*PIP, "download", "--dest", str(WHEELHOUSE), *TESTED_SET]):
+    """Download the packages of every command, for this system and Python version."""
+    wanted = ["--only-binary=:all:", *PINNED, *requirements(EXTRAS["test"])]
+    if not succeeds([*PIP, "download", "--dest", str(WHEELHOUSE), *wanted]):
         raise SetupError("The tested versions could not be downloaded. pip's reason is above.")
     say(f"{WHEELHOUSE} is complete. With it beside start.py, set-up needs no internet.")
 
 
 def every_test() -> list[str]:
-    """Pytest's options for the whole suite. A notebook's cells must stay with one worker."""
+    """Return pytest's options for the whole suite. A notebook's cells must stay with one worker."""
     workers = min(os.cpu_count() or 1, MAX_TEST_WORKERS)
     return [f"--numprocesses={workers}", "--dist=loadfile", "--no-loadscope-reorder"]
 
 
 def succeeds(command: list[str], quiet: bool = False) -> bool:
-    """Run ``command`` in the project's folder."""
+    """Run ``command`` in the project's folder, and return True if it succeeds."""
     try:
         return subprocess.run(command, cwd=ROOT, capture_output=quiet).returncode == 0
     except OSError:
