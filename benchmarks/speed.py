@@ -34,11 +34,11 @@ def timed(function, *arguments, **options):
     return time.thread_time() - started
 
 
-def whole_run(shop, algorithm, evaluations=None):
+def whole_run(shop, algorithm, evaluations=None, engine="fast"):
     """Return the seconds that one evaluation costs in a run of `solve`."""
     evaluations = evaluations or 1000 * shop.jobs**2
     pgseda.solve(shop, algorithm, seed=0, evaluations=30 * shop.jobs)  # loads the kernels
-    options = {"seed": 1, "evaluations": evaluations, "progress": False}
+    options = {"seed": 1, "evaluations": evaluations, "progress": False, "engine": engine}
     return timed(pgseda.solve, shop, algorithm, **options) / evaluations
 
 
@@ -57,18 +57,20 @@ def size(shop):
 
 
 def against_plain():
-    header("Size", "Plain, evaluations/s", "pgseda, evaluations/s", "Ratio")
-    ratios = []
+    header("Evaluations/s", "One at a time", "Plain engine", "Ratio", "Fast engine", "Ratio")
+    met = True
     for shop, rounds in zip(map(pgseda.taillard, TWENTY_MACHINES), (9, 3, 2), strict=False):
         yardstick, count = plain.run(shop.times, np.random.default_rng(1)), 10 * shop.jobs
         next(yardstick)
-        slow = fast = 0.0
-        for _ in range(rounds):  # a generation of the plain version, and then a whole run
+        slow = readable = fast = 0.0
+        for _ in range(rounds):  # a generation, then 20 generations, then a whole run
             slow += timed(list, itertools.islice(yardstick, count)) / count / rounds
+            readable += whole_run(shop, "pgs-eda", 20 * count, "plain") / rounds
             fast += whole_run(shop, "pgs-eda") / rounds
-        ratios.append(slow / fast)
-        show(size(shop), f"{1 / slow:,.0f}", f"{1 / fast:,.0f}", f"{ratios[-1]:,.0f}")
-    return min(ratios) >= 1000
+        numbers = 1 / slow, 1 / readable, slow / readable, 1 / fast, slow / fast
+        show(size(shop), *(f"{number:,.0f}" for number in numbers))
+        met &= slow / readable >= 10 and slow / fast >= 1000
+    return met
 
 
 def rivals():
@@ -136,7 +138,7 @@ def one_size(name, evaluations):
 
 
 def profile():
-    parts = {"roulette": "Sampling", "makespan": "Makespans", "selection": "Replacement"}
+    parts = {"roulette": "Sampling", "makespan": "Makespans", "replacement": "Replacement"}
     other = "Counting, interchanges, checks"
     header("Share of a run", *parts.values(), other, "Python")
     for shop in map(pgseda.taillard, TWENTY_MACHINES):

@@ -6,72 +6,65 @@
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from importlib.util import find_spec
+from typing import Any
+
+from pgseda._files import data_path
+from pgseda.algorithms import (
+    ALGORITHMS,
+    EDA,
+    EHBSA,
+    GMEDA,
+    NEH,
+    NHBSA,
+    PAPER_ALGORITHMS,
+    PGSEDA,
+    PGSEDALS,
+    RKEDA,
+    UMDA,
+    IteratedGreedy,
+)
+from pgseda.export import write_schedule
+from pgseda.flowshop import FlowShop
+from pgseda.instances import PAPER_INSTANCES, taillard, worked_example
+from pgseda.model import (
+    interchange,
+    offspring_probability,
+    position_matrix,
+    sample,
+    sequence_vector,
+)
+from pgseda.problem import Problem
+from pgseda.search import Result, generations, solve
+from pgseda.trace import trace_sampling
 
 __version__ = "0.1.0"
 
-# A name is imported at its first use: numba, matplotlib and pandas are slow to load.
-_HOMES = {
-    "_files": ["data_path"],
-    "problem": ["Problem"],
-    "flowshop": ["FlowShop"],
-    "instances.taillard": ["taillard", "PAPER_INSTANCES"],
-    "instances.example": ["worked_example"],
-    "reader": ["read_instance"],
-    "export": ["write_schedule"],
-    "model": [
-        "position_matrix",
-        "sequence_vector",
-        "interchange",
-        "sample",
-        "offspring_probability",
-    ],
-    "trace": ["trace_sampling"],
-    "algorithms": [
-        "ALGORITHMS",
-        "PAPER_ALGORITHMS",
-        "EDA",
-        "PGSEDA",
-        "UMDA",
-        "RKEDA",
-        "GMEDA",
-        "NHBSA",
-        "EHBSA",
-        "NEH",
-        "IteratedGreedy",
-        "PGSEDALS",
-    ],
-    "search": ["solve", "generations", "Result"],
-    "experiment": ["compare", "read_results", "arpd_table", "paper_arpd", "bayesian_ranking"],
+# The names above are the core, which needs only NumPy. These others are imported on first use.
+_OUTSIDE_THE_CORE = {
+    "read_instance": "reader",
+    "compare": "experiment",
+    "read_results": "experiment",
+    "arpd_table": "experiment",
+    "paper_arpd": "experiment",
+    "bayesian_ranking": "experiment",
 }
-_HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
-_SUBPACKAGES = ["exercises", "experiment", "plots", "widgets"]
-__all__ = list(_HOME_OF)
+__all__ = [
+    "ALGORITHMS", "EDA", "EHBSA", "GMEDA", "NEH", "NHBSA", "PAPER_ALGORITHMS", "PAPER_INSTANCES",
+    "PGSEDA", "PGSEDALS", "RKEDA", "UMDA", "FlowShop", "IteratedGreedy", "Problem", "Result",
+    "data_path", "generations", "interchange", "offspring_probability", "position_matrix", "sample",
+    "sequence_vector", "solve", "taillard", "trace_sampling", "worked_example", "write_schedule",
+]  # fmt: skip
+__all__ += list(_OUTSIDE_THE_CORE)
 
 
 def __getattr__(name: str) -> Any:
-    if name in _SUBPACKAGES:
-        return import_module(f"{__name__}.{name}")
-    if name not in _HOME_OF:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOME_OF[name]}"), name)
+    if name in _OUTSIDE_THE_CORE:
+        return getattr(import_module(f"pgseda.{_OUTSIDE_THE_CORE[name]}"), name)
+    if name.isidentifier() and not name.startswith("_") and find_spec(f"pgseda.{name}"):
+        return import_module(f"pgseda.{name}")
+    raise AttributeError(f"module 'pgseda' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return sorted([*__all__, *_SUBPACKAGES])
-
-
-if TYPE_CHECKING:  # editors and type checkers cannot follow __getattr__
-    from pgseda._files import data_path as data_path
-    from pgseda.algorithms import *  # noqa: F403
-    from pgseda.experiment import *  # noqa: F403
-    from pgseda.export import write_schedule as write_schedule
-    from pgseda.flowshop import FlowShop as FlowShop
-    from pgseda.instances.example import worked_example as worked_example
-    from pgseda.instances.taillard import PAPER_INSTANCES as PAPER_INSTANCES
-    from pgseda.instances.taillard import taillard as taillard
-    from pgseda.model import *  # noqa: F403
-    from pgseda.problem import Problem as Problem
-    from pgseda.reader import read_instance as read_instance
-    from pgseda.search import *  # noqa: F403
-    from pgseda.trace import trace_sampling as trace_sampling
+    return sorted([*__all__, "exercises", "experiment", "plots", "widgets"])

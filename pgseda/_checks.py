@@ -1,4 +1,4 @@
-"""Turn what a user passes into checked values, or say what is wrong with it."""
+"""Check the values that a user passes, and say what is wrong with them."""
 
 import difflib
 import math
@@ -48,7 +48,7 @@ def choice(value: Any, name: str, options: Iterable[str]) -> str:
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """Return a sentence that offers the known word nearest to `word`, if one is near."""
+    """Return a sentence that suggests the known word closest to `word`, if there is one."""
     nearest = difflib.get_close_matches(word.lower(), list(known), n=1, cutoff=0.5)
     return f" Did you mean {nearest[0]!r}?" if nearest else ""
 
@@ -67,7 +67,7 @@ def as_table(values: ArrayLike, name: str, row: str, column: str) -> NDArray[np.
         raise ValueError(f"{name} is empty: give at least one {row} and one {column}.")
     if table.ndim != 2:
         raise ValueError(
-            f"{name} must be a table with one row a {row} and one column a {column}, "
+            f"{name} must be a table with one row per {row} and one column per {column}, "
             f"such as [[3, 2], [1, 4]]; its shape is {table.shape}."
         )
     table = np.array(table, dtype=np.float64, order="C")
@@ -89,7 +89,7 @@ def as_numbers(values: Any, name: str) -> Array:
         lengths = [len(row) if hasattr(row, "__len__") else 1 for row in values]
         odd = next((i for i, length in enumerate(lengths) if length != lengths[0]), None)
         where = "" if odd is None else f" row 0 has {lengths[0]}, row {odd} has {lengths[odd]};"
-        raise ValueError(f"{name} is ragged:{where} give every row as many numbers.") from None
+        raise ValueError(f"{name} is ragged:{where} give every row the same length.") from None
     if array.dtype.kind in "iuf":
         return array
     for value in array.ravel().tolist():
@@ -98,7 +98,7 @@ def as_numbers(values: Any, name: str) -> Array:
     try:
         return array.astype(np.float64)
     except OverflowError:
-        raise ValueError(f"{name} holds a number past 1e308: use a larger unit.") from None
+        raise ValueError(f"{name} holds a number above 1e308: use a larger unit.") from None
 
 
 def as_order(order: ArrayLike, size: int, name: str = "The order") -> NDArray[np.intp]:
@@ -111,47 +111,27 @@ def as_order(order: ArrayLike, size: int, name: str = "The order") -> NDArray[np
     return array.astype(np.intp)
 
 
-def as_orders(batch: ArrayLike, size: int | None = None, name: str = "the batch") -> Array:
-    """Return permutations, one a row, in the form that the kernels take."""
-    from pgseda._kernels.orders import first_invalid
-
-    array = as_numbers(batch, name)
-    if array.ndim != 2 or array.shape[1] == 0:
-        raise ValueError(f"Give {name} as a table, one order a row; its shape is {array.shape}.")
-    size = within_limit(array.shape[1] if size is None else size)
-    if array.dtype == np.int16 and array.shape[1] == size:
-        row = first_invalid(array := np.ascontiguousarray(array))
-    elif array.shape[1] == size:  # checked before narrowing, which could turn 65536 into 0
-        faulty = np.flatnonzero((np.sort(array) != np.arange(size)).any(axis=1))
-        row = faulty[0] if len(faulty) else -1
-    else:
-        raise ValueError(f"The orders in {name} have {array.shape[1]} jobs; give all {size}.")
-    if row >= 0:
-        raise ValueError(f"Row {row} of {name} {order_fault(array[row], size)}.")
-    return np.ascontiguousarray(array, dtype=np.int16)
-
-
 def order_fault(order: Array, size: int) -> str:
-    """Say why `order` is no permutation, as the end of a sentence."""
+    """Say why `order` is not a permutation, as the end of a sentence."""
     if len(order) != size:
         return f"has {len(order)} jobs, but there are {size}: list each of 0 to {size - 1} once"
     if np.array_equal(np.sort(order), np.arange(1, size + 1)):
         return "looks counted from 1, but jobs count from 0: subtract 1 from each"
-    strangers = order[~np.isin(order, np.arange(size))]
-    if len(strangers):
-        return f"holds {strangers[0]:g}, which is no job: the jobs are 0 to {size - 1}"
+    unknown = order[~np.isin(order, np.arange(size))]
+    if len(unknown):
+        return f"holds {unknown[0]:g}, which is not a job: the jobs are 0 to {size - 1}"
     counts = np.bincount(order.astype(np.intp), minlength=size)
     return (
-        f"is no permutation: job {counts.argmax()} is repeated and job {counts.argmin()} "
+        f"is not a permutation: job {counts.argmax()} is repeated and job {counts.argmin()} "
         "is missing, but each job must appear once"
     )
 
 
 def within_limit(count: int, things: str = "jobs", limit: int = MAX_JOBS) -> int:
-    """Return `count`, unless it is more than pgseda takes."""
+    """Return `count`, or raise an error if it is above the limit."""
     if count > limit:
         raise ValueError(
-            f"{count:,} {things} are past pgseda's limit of {limit:,}: split the problem, "
+            f"{count:,} {things} are more than pgseda's limit of {limit:,}: split the problem, "
             "or check that jobs and machines are not swapped."
         )
     return count

@@ -1,5 +1,6 @@
 """The progress bar of one run."""
 
+import math
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -24,8 +25,11 @@ def progress_bar(label: str, show: bool | None) -> Iterator[Callable[[Run], None
         if run.seconds < due and not (bar and run.finished):
             return
         if bar is None:
-            from tqdm import tqdm
-
+            try:
+                from tqdm import tqdm
+            except ImportError:  # the core works with NumPy alone
+                due = math.inf
+                return
             bar = tqdm(total=1, initial=run.progress, desc=label, bar_format=_LAYOUT)
         due = run.seconds + 0.2
         bar.n = run.progress

@@ -18,7 +18,7 @@ def as_text(cell: str) -> str:
 
 
 def write_schedule(shop: FlowShop, order: ArrayLike, path: str | os.PathLike[str]) -> Path:
-    """Write when each job starts and ends on each machine, one operation a row.
+    """Write when each job starts and ends on each machine, one operation per row.
 
     Parameters
     ----------

@@ -1,8 +1,7 @@
 """The permutation flow shop: every job visits every machine, all in the same order."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,8 +9,38 @@ from numpy.typing import ArrayLike
 
 from pgseda import _checks
 from pgseda._checks import Array
+from pgseda.engine import compiled_twin
+from pgseda.orders import as_orders
 
 OBJECTIVES = ("makespan", "flow-time")
+
+
+def completion_table(times: Array) -> Array:
+    """Return when each job leaves each machine, if the rows of `times` run in turn (Algorithm 2).
+
+    An operation starts when its job has left the previous machine and its machine is free.
+    """
+    table, machine_free = [], [0] * times.shape[1]
+    for job_times in times.tolist():
+        end = 0
+        for machine, time in enumerate(job_times):
+            end = max(end, machine_free[machine]) + time
+            machine_free[machine] = end
+        table.append(machine_free.copy())
+    return np.array(table, dtype=times.dtype).reshape(times.shape)
+
+
+def batch_costs(times: Array, orders: Array, objective: str) -> Array:
+    """Return the cost of each order. This is Algorithm 2 again, for all the orders at once."""
+    machine_free = np.zeros((times.shape[1], len(orders)), times.dtype)
+    flow_time = np.zeros(len(orders), times.dtype)
+    for jobs in orders.T:
+        end = np.zeros(len(orders), times.dtype)
+        for machine, time in enumerate(times[jobs].T):
+            end = np.maximum(end, machine_free[machine]) + time
+            machine_free[machine] = end
+        flow_time += end
+    return flow_time if objective == "flow-time" else machine_free[-1]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -21,7 +50,7 @@ class FlowShop:
     Parameters
     ----------
     times
-        ``times[job][machine]``: one row a job. The shop keeps a read-only copy.
+        ``times[job][machine]``: one row per job. The shop keeps a read-only copy.
     name
         What figures and results call the shop.
     best_known, bound_1993, lower_bound_1993
@@ -94,14 +123,7 @@ class FlowShop:
 
     def completion_times(self, order: ArrayLike) -> Array:
         """Return the table of when the job in each position (row) leaves each machine (column)."""
-        table, above = [], [0] * self.machines
-        for times in self.times[_checks.as_order(order, self.jobs)].tolist():
-            left = 0
-            above = [
-                left := max(free, left) + time for free, time in zip(above, times, strict=True)
-            ]
-            table.append(above)
-        return np.array(table, dtype=self.times.dtype)
+        return completion_table(self.times[_checks.as_order(order, self.jobs)])
 
     def critical_path(self, order: ArrayLike) -> list[tuple[int, int]]:
         """Return a chain of (position, machine) operations, without gaps, that sets the makespan.
@@ -139,20 +161,15 @@ class FlowShop:
     def _measure(self, order: ArrayLike, objective: str) -> Any:
         array = _checks.as_numbers(order, "The order")
         if array.ndim > 1:
-            costs = self._costs(_checks.as_orders(array, self.jobs), objective)
+            costs = self._costs(as_orders(array, self.jobs), objective)
             return costs.astype(self.times.dtype)
         ends = self.completion_times(array)[:, -1]
         return (ends if objective == "makespan" else ends.cumsum())[-1].item()
 
+    @compiled_twin("makespan.costs")
     def _costs(self, orders: Array, objective: str | None = None) -> Array:
         """Return the float costs of orders that are known to be permutations."""
-        return self._evaluator(orders, (objective or self.objective) == "flow-time")
-
-    @cached_property
-    def _evaluator(self) -> Callable[[Array, bool], Array]:
-        from pgseda._kernels.makespan import evaluate, pack
-
-        return partial(evaluate, pack(self.times))
+        return batch_costs(self.times, orders, objective or self.objective).astype(float)
 
 
 def _as_times(values: ArrayLike) -> Array:

@@ -1,4 +1,7 @@
-"""The model of PGS-EDA, as in Section 3 of the paper: M, SV, and the chance of an offspring."""
+"""The model of PGS-EDA (Section 3 of the paper): M, SV and position-guided sampling.
+
+`position_matrix` builds M, `sequence_vector` extracts SV, and `place_jobs` is Algorithm 4.
+"""
 
 import warnings
 
@@ -7,17 +10,18 @@ from numpy.typing import ArrayLike
 
 from pgseda import _checks
 from pgseda._checks import Array, Seed
+from pgseda.engine import compiled_twin
 
 __all__ = ["interchange", "offspring_probability", "position_matrix", "sample", "sequence_vector"]
 
 
 def position_matrix(population: ArrayLike, epsilon: float = 0.0) -> Array:
-    """Count how often each job (row) stands in each position (column), and add epsilon.
+    """Return M: how often each job (row) stands in each position (column), plus epsilon.
 
     Parameters
     ----------
     population
-        The selected orders, one a row. Rows that repeat a job, as two do in the paper's
+        The selected orders, one per row. Rows that repeat a job, as two do in the paper's
         example, are counted as they stand, with a warning.
     epsilon
         Added to every count, so that no position is ruled out.
@@ -32,8 +36,59 @@ def position_matrix(population: ArrayLike, epsilon: float = 0.0) -> Array:
 
 
 def sequence_vector(matrix: ArrayLike) -> Array:
-    """List the jobs by the largest entry of their row of M: largest first, lower job on ties."""
+    """Return SV: the jobs by the largest entry of their row of M, the lower job first on ties."""
     return np.argsort(-as_matrix(matrix).max(axis=1), kind="stable")
+
+
+@compiled_twin("roulette.place_jobs")
+def place_jobs(
+    matrix: Array, turns: Array, rng: np.random.Generator, epsilon: float | None = None
+) -> Array:
+    """Give each job in turn a free position, by roulette over its row of M (Algorithm 4).
+
+    Parameters
+    ----------
+    matrix
+        M, with one row per job and one column per position.
+    turns
+        One row per offspring: the order in which its jobs are placed. In the paper this is SV.
+    epsilon
+        The epsilon in M, if it is known. It only helps the compiled twin to recover the counts.
+    """
+    matrix = as_matrix(matrix, size=turns.shape[1])
+    offspring = np.full(turns.shape, -1)  # one per row; -1 marks a free position
+    rows = np.arange(len(turns))
+    for job in turns.T:  # all offspring take their first turn together, then their second, ...
+        probabilities = wheel(matrix[job], free=offspring == -1)
+        position = spin(probabilities, rng.random(len(rows)))
+        offspring[rows, position] = job
+    return offspring
+
+
+def wheel(weights: Array, free: Array) -> Array:
+    """Return each position's share of the weight on the free positions, row by row.
+
+    With an epsilon of 0, all free positions can have weight 0. They are then equally likely.
+    """
+    weights = weights * free
+    weights = np.where(weights.any(axis=-1, keepdims=True), weights, 1.0 * free)
+    weights /= weights.max(axis=-1, keepdims=True)  # a sum of huge weights could overflow
+    return np.asarray(weights / weights.sum(axis=-1, keepdims=True))
+
+
+def spin(probabilities: Array, draw: Array | float) -> Array:
+    """Return the slice of each wheel in which its `draw`, a number from 0 to 1, falls."""
+    edges = probabilities.cumsum(axis=-1)
+    edges /= edges[..., -1:]  # so that the last edge is exactly 1
+    return np.asarray((edges <= np.expand_dims(draw, -1)).sum(axis=-1))
+
+
+def sample(matrix: ArrayLike, sv: ArrayLike, count: int = 1, seed: Seed = None) -> Array:
+    """Return `count` offspring, one per row, from Algorithm 4 without interchanges."""
+    matrix = as_matrix(matrix)
+    sv = _checks.as_order(sv, len(matrix), "SV")
+    turns = np.tile(sv, (_checks.whole_number(count, "count"), 1))
+    return place_jobs(matrix, turns, _checks.as_rng(seed)).astype(np.intp)
 
 
 def interchange(sv: ArrayLike, count: int = 1, seed: Seed = None) -> Array:
@@ -43,61 +98,34 @@ def interchange(sv: ArrayLike, count: int = 1, seed: Seed = None) -> Array:
     """
     jobs = _checks.as_order(sv, np.size(sv), "SV")
     count = _checks.whole_number(count, "count")
-    for a, b in _checks.as_rng(seed).integers(len(jobs), size=(count, 2)):
+    for a, b in _checks.as_rng(seed).integers(len(jobs), size=(count, 2)).tolist():
         jobs[a], jobs[b] = jobs[b], jobs[a]
     return jobs
 
 
-def wheel(row: Array, free: Array) -> Array:
-    """Return each position's chance: its share of the row's weight on the free positions.
-
-    With an epsilon of 0, all of those can have weight 0. They are then equally likely, which
-    is the limit as epsilon shrinks to 0.
-    """
-    weights = row * free if row[free].any() else free * 1.0
-    weights /= weights.max()  # a sum of huge weights could overflow
-    return np.asarray(weights / weights.sum())
-
-
 def offspring_probability(matrix: ArrayLike, sv: ArrayLike, order: ArrayLike) -> float:
-    """Return the exact chance that Algorithm 4, placing the jobs in SV order, yields `order`."""
+    """Return the exact probability that Algorithm 4 yields `order`."""
     weights = as_matrix(matrix)
     position_of = np.argsort(_checks.as_order(order, len(weights)))
     free = np.ones(len(weights), dtype=bool)
-    chance = 1.0
+    probability = 1.0
     for job in _checks.as_order(sv, len(weights), "SV"):
-        chance *= wheel(weights[job], free)[position_of[job]]
+        probability *= wheel(weights[job], free)[position_of[job]]
         free[position_of[job]] = False
-    return float(chance)
+    return float(probability)
 
 
-def sample(matrix: ArrayLike, sv: ArrayLike, count: int = 1, seed: Seed = None) -> Array:
-    """Draw offspring by Algorithm 4, without interchanges, on the fast path.
-
-    Each job, in SV order, gets a free position by roulette over its row of M. Where every
-    free position has weight 0, they are equally likely.
-
-    Returns
-    -------
-    ndarray of shape (count, n)
-        One offspring a row.
-    """
-    from pgseda._kernels.roulette import draw_from_any
-
-    weights = as_matrix(matrix)
-    sv = _checks.as_order(sv, len(weights), "SV").astype(np.int16)
-    count = _checks.whole_number(count, "count")
-    return draw_from_any(weights, sv, count, _checks.as_rng(seed)).astype(np.intp)
-
-
-def as_matrix(matrix: ArrayLike) -> Array:
-    """Return M as a checked, square array of weights."""
+def as_matrix(matrix: ArrayLike, size: int | None = None) -> Array:
+    """Return M as a checked, square array of weights; for `size` jobs, if that is given."""
     weights = _checks.as_table(matrix, "M", "job", "position")
     jobs, positions = weights.shape
     if jobs != positions:
         raise ValueError(
-            f"M must be square, one row a job and one column a position, not {jobs} by {positions}."
+            "M must be square, with one row per job and one column per position, "
+            f"not {jobs} by {positions}."
         )
+    if size not in (None, jobs):
+        raise ValueError(f"M has {jobs} rows, but {size} jobs are to be placed: give one per job.")
     _checks.within_limit(jobs)
     return weights
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from pgseda._checks import Array
-from pgseda._kernels.selection import survivors
+from pgseda.engine import compiled_twin
 
 
 @dataclass(frozen=True, eq=False)
 class Population:
-    """Orders, one a row, and their costs.
+    """Orders, one per row, and their costs.
 
     An algorithm's population is ranked: best first, with equal costs in random order.
     Offspring that have just been evaluated are not.
@@ -23,7 +23,7 @@ class Population:
     def __len__(self) -> int:
         return len(self.costs)
 
-    def __getitem__(self, rows: slice) -> "Population":
+    def __getitem__(self, rows: slice | Array) -> "Population":
         return Population(self.orders[rows], self.costs[rows])
 
     def ranked(self, rng: np.random.Generator) -> "Population":
@@ -31,22 +31,30 @@ class Population:
         return self[:0].pool(self, len(self), rng)
 
     def pool(self, offspring: "Population", keep: int, rng: np.random.Generator) -> "Population":
-        """Return the best `keep` of the members and the offspring together, duplicates and all."""
+        """Return the best `keep` of the members and the offspring together, with duplicates."""
         limit = self.costs[keep - 1] if 0 < keep <= len(self) else math.inf
         members = self if len(self) <= keep else self[:keep]
         return members._merge(offspring, keep, limit, False, rng)
 
     def admit(
-        self, offspring: "Population", rng: np.random.Generator, *, duplicates: bool = False
+        self,
+        offspring: "Population",
+        rng: np.random.Generator,
+        *,
+        duplicates: bool = False,
+        ties: bool = False,
     ) -> "Population":
         """Apply the paper's rule (Section 3.4), and keep the population's size.
 
         An offspring enters if it is strictly better than the worst member and, unless
         `duplicates` is true, is not there already. The worst then leave to make room.
+        With `ties`, which the paper does not allow, being as good as the worst is enough.
         """
-        just_better = math.nextafter(self.costs[-1], -math.inf)
-        return self._merge(offspring, len(self), just_better, not duplicates, rng)
+        worst = float(self.costs[-1])
+        limit = worst if ties else math.nextafter(worst, -math.inf)
+        return self._merge(offspring, len(self.costs), limit, not duplicates, rng)
 
+    @compiled_twin("replacement.merge")
     def _merge(
         self,
         offspring: "Population",
@@ -55,7 +63,16 @@ class Population:
         unique: bool,
         rng: np.random.Generator,
     ) -> "Population":
-        members, entrants = (self.orders, self.costs), (offspring.orders, offspring.costs)
-        kept = survivors(members, entrants, keep, limit, unique, rng)
-        # Returning this very object tells the loop that the model need not be learnt again.
-        return self if kept is None else Population(*kept)
+        """Add the offspring that cost at most `limit`, and keep the best, with ties at random."""
+        entrants = offspring[offspring.costs <= limit]
+        orders = np.concatenate([self.orders, entrants.orders])
+        costs = np.concatenate([self.costs, entrants.costs])
+        rows = np.arange(len(costs))
+        if unique:
+            _, first_of_its_kind = np.unique(orders, axis=0, return_index=True)
+            rows = np.union1d(rows[: len(self)], first_of_its_kind)
+        if len(rows) == len(self):
+            return self  # nobody enters, so the loop need not learn the model again
+        rows = rng.permutation(rows)
+        best = rows[np.argsort(costs[rows], kind="stable")[:keep]]
+        return Population(orders[best], costs[best])

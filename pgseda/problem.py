@@ -21,7 +21,7 @@ class Problem:
         Takes one order, as an integer array, and returns a number. It may return infinity
         for an order that is not allowed.
     batched
-        If true, `cost` takes a 2-D array, one order a row, and returns one number a row.
+        If true, `cost` takes a 2-D array, one order per row, and returns one number per row.
         With NumPy this is usually many times faster.
     name
         What tables and results files call the problem.
@@ -35,7 +35,9 @@ class Problem:
     def __post_init__(self) -> None:
         object.__setattr__(self, "size", whole_number(self.size, "size", least=1))
         if self.size > MAX_JOBS:
-            raise ValueError(f"A size of {self.size:,} is past pgseda's limit of {MAX_JOBS:,}.")
+            raise ValueError(
+                f"A size of {self.size:,} is more than pgseda's limit of {MAX_JOBS:,}."
+            )
         if not callable(self.cost):
             raise ValueError(f"cost must be a function of an order, not {self.cost!r:.60}.")
 

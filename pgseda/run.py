@@ -1,4 +1,4 @@
-"""The books of one run: what it may spend, what it has spent, and the best that it has seen."""
+"""Track a run's budget and its best solution."""
 
 import math
 from collections.abc import Callable
@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from pgseda._checks import Array, as_orders
-from pgseda._kernels.jit import clock
+from pgseda._checks import Array
+from pgseda.engine import clock
 from pgseda.flowshop import FlowShop
+from pgseda.orders import as_orders
 from pgseda.population import Population
 from pgseda.problem import Problem
 
-_PAUSE = 0.05  # seconds of evaluating, at most, between looks at the clock and the best so far
+_BATCH_SECONDS = 0.05  # the longest that evaluation should go on without checking the time
 
 
 @dataclass(eq=False)
@@ -33,8 +34,12 @@ class Run:
 
     @property
     def seconds(self) -> float:
-        """The time since the run began, not counting compilation."""
+        """The time that the search has taken, not counting compilation."""
         return clock() - self._started
+
+    @seconds.setter
+    def seconds(self, value: float) -> None:
+        self._started = clock() - value
 
     @property
     def progress(self) -> float:
@@ -44,7 +49,7 @@ class Run:
 
     @property
     def finished(self) -> bool:
-        """Whether the run has to stop. It always gets to evaluate one order."""
+        """Whether the run has to stop. It may always evaluate at least one order."""
         if self.time_limit and self.best and self.seconds >= self.time_limit:
             return True
         return self.budget is not None and self.evaluations >= self.budget
@@ -60,19 +65,20 @@ class Run:
     def evaluate(self, orders: Any, *, trusted: bool = False) -> Population:
         """Return the orders with their costs, cut short where the budget or the time ends.
 
-        They are checked first, unless they are `trusted` to come straight from a kernel.
+        The orders are checked first, unless they are int16 and `trusted` to be permutations.
         """
-        batch = orders if trusted else as_orders(orders, self.problem.size, "the offspring")
+        ready = trusted and orders.dtype == np.int16 and orders.shape[1] == self.problem.size
+        batch = orders if ready else as_orders(orders, self.problem.size, "the offspring")
+        count = self.allowance(len(batch))
         if not len(batch):
             raise ValueError(
                 "There are no offspring to evaluate: sample must return `count` orders."
             )
-        batch = batch[: self.allowance(len(batch))]
-        if len(batch) <= self._batch:
+        if count == len(batch) <= self._batch:
             return Population(batch, self._evaluate(batch))
-        costs = self._evaluate(batch[: self._batch])
-        while len(costs) < len(batch) and not self.finished:
-            costs = np.append(costs, self._evaluate(batch[len(costs) :][: self._batch]))
+        costs = self._evaluate(batch[: min(count, self._batch)])
+        while len(costs) < count and not self.finished:
+            costs = np.append(costs, self._evaluate(batch[len(costs) : count][: self._batch]))
         return Population(batch[: len(costs)], costs)
 
     def record(self, order: Array, cost: float, evaluations: int) -> None:
@@ -87,8 +93,8 @@ class Run:
     def _evaluate(self, orders: Array) -> Array:
         started = clock()
         costs = self.problem._costs(orders)
-        # A slow cost function gets small batches, so that stopping it loses next to nothing.
-        if clock() - started > _PAUSE:
+        # A slow cost function gets small batches, so that stopping it loses almost nothing.
+        if clock() - started > _BATCH_SECONDS:
             self._batch = max(1, self._batch // 2)
         elif len(costs) == self._batch:
             self._batch *= 2

@@ -1,8 +1,10 @@
-"""The one generation loop that every algorithm goes through."""
+"""`solve`, and the one generation loop that every algorithm goes through."""
 
+import copy
 import secrets
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,8 +13,9 @@ import numpy as np
 from pgseda._checks import Array, Seed, as_rng, real_number, whole_number
 from pgseda._progress import progress_bar
 from pgseda.algorithms import Algorithm, as_algorithm
+from pgseda.engine import available_engine, use_engine
 from pgseda.flowshop import FlowShop
-from pgseda.instances.taillard import taillard
+from pgseda.inputs import ShopLike, as_problem
 from pgseda.population import Population
 from pgseda.problem import Problem
 from pgseda.run import Run
@@ -60,7 +63,7 @@ class Result:
         Rows of (evaluations, best cost so far): one for each improvement, and one for the end.
     seconds
         How long the search took, not counting compilation.
-    algorithm, seed, problem
+    algorithm, seed, problem, engine
         What repeats the run. The seed is None if a generator was passed.
     interrupted
         Whether Ctrl-C or the stop button ended the run.
@@ -79,52 +82,66 @@ class Result:
     problem: FlowShop | Problem = field(repr=False)
     interrupted: bool = field(repr=False)
     optimal: bool
+    engine: str = field(default="fast", repr=False)
 
 
 def _loop(algorithm: Algorithm, run: Run) -> Iterator[tuple[Population, Any]]:
     population = algorithm.start(run)
-    learnt_from = model = None
+    learnt_from = learnt_orders = model = None
     yield population, model
     while not run.finished:
-        if population is not learnt_from:
-            learnt_from, model = population, algorithm.model(population, run)
+        orders = np.asarray(population.orders).tobytes()  # `replace` may work in place
+        changed = population is not learnt_from or orders != learnt_orders
+        if changed or algorithm.learns_every_generation:
+            model = algorithm.model(population, run)
+            learnt_from, learnt_orders = population, orders
         population = algorithm.step(model, population, run)
+        if not isinstance(population, Population):
+            raise ValueError(
+                f"`replace` and `step` must return a Population, not {population!r:.60}. "
+                "Use a method of the population, such as population.admit(offspring, rng)."
+            )
         yield population, model
 
 
 def solve(
-    problem: FlowShop | Problem | str,
+    problem: Problem | ShopLike,
     algorithm: Algorithm | str = "pgs-eda",
     *,
     seed: Seed = None,
     evaluations: int | None = None,
     seconds: float | None = None,
     progress: bool | None = None,
+    engine: str = "fast",
 ) -> Result:
-    """Search for the order of least cost.
+    """Search for the order with the lowest cost.
 
     Ctrl-C, or a notebook's stop button, ends the run and returns the best order so far.
 
     Parameters
     ----------
     problem
-        A `FlowShop`, a `Problem`, or the name of a Taillard instance.
+        A `FlowShop`, a `Problem`, the name of a Taillard instance, or the path of a shop's file.
     algorithm
         A name from `ALGORITHMS`, or an object such as ``PGSEDA(epsilon=0.1)``.
     seed
-        The same seed and `evaluations` give the same run. By default one is drawn, and kept
-        in the result.
+        The same seed, `evaluations` and `engine` give the same run. By default one is drawn,
+        and kept in the result.
     evaluations, seconds
         The run stops at whichever comes first. With neither, it spends the paper's budget
         of 1000·n² evaluations.
     progress
         Whether to show a bar on standard error. By default one appears after three seconds.
+    engine
+        ``"plain"`` runs the library's NumPy code as it is written. ``"fast"`` runs compiled
+        twins of it, if numba is there. Both draw from the same distributions.
     """
+    engine = available_engine(engine)
     seed = secrets.randbelow(10**9) if seed is None else seed
     name, fitted, run = _prepare(problem, algorithm, seed, evaluations, seconds)
     interrupted = False
     try:
-        with progress_bar(name, progress) as run.on_progress:
+        with use_engine(engine), progress_bar(name, progress) as run.on_progress:
             for _ in _loop(fitted, run):
                 pass
     except (KeyboardInterrupt, SystemError) as error:
@@ -144,37 +161,51 @@ def solve(
         seed=None if isinstance(seed, np.random.Generator) else int(seed),
         problem=run.problem,
         interrupted=interrupted,
-        # The slack is for rounding in sums of decimal times.
+        # The tolerance is for rounding in sums of decimal times.
         optimal=isinstance(run.problem, FlowShop) and cost <= run.problem.lower_bound * (1 + 1e-14),
+        engine=engine,
     )
 
 
 def generations(
-    problem: FlowShop | Problem | str,
+    problem: Problem | ShopLike,
     algorithm: Algorithm | str = "pgs-eda",
     *,
     seed: Seed = None,
     evaluations: int | None = None,
     seconds: float | None = None,
+    engine: str = "fast",
 ) -> Iterator[Generation]:
-    """Yield each `Generation` of the very run that `solve` makes with these arguments."""
+    """Yield each `Generation` of the run that `solve` makes with the same arguments.
+
+    Each is a copy, so changing it does not change the run. The time that you spend between
+    generations does not count towards `seconds`.
+    """
+    engine = available_engine(engine)
     _, fitted, run = _prepare(problem, algorithm, seed, evaluations, seconds)
-    return (
-        Generation(number, run.evaluations, _copy(population), model, *_best(run))
-        for number, (population, model) in enumerate(_loop(fitted, run))
-    )
+    return _snapshots(fitted, run, engine)
+
+
+def _snapshots(algorithm: Algorithm, run: Run, engine: str) -> Iterator[Generation]:
+    steps, seconds = enumerate(_loop(algorithm, run)), 0.0
+    while True:
+        with use_engine(engine):
+            run.seconds = seconds
+            step = next(steps, None)
+            seconds = run.seconds
+        if step is None:
+            return
+        number, (population, model) = step
+        members = Population(population.orders.astype(np.intp), population.costs.copy())
+        with suppress(Exception):  # a user's model may be impossible to copy
+            model = copy.deepcopy(model)
+        yield Generation(number, run.evaluations, members, model, *_best(run))
 
 
 def _prepare(
     problem: Any, algorithm: Any, seed: Seed, evaluations: int | None, seconds: float | None
 ) -> tuple[str, Algorithm, Run]:
-    if isinstance(problem, str):
-        problem = taillard(problem)
-    if not isinstance(problem, FlowShop | Problem):
-        raise ValueError(
-            f"Cannot solve a {type(problem).__name__}: pass FlowShop(times), "
-            "Problem(size, cost), read_instance(path) or a name such as 'ta001'."
-        )
+    problem = as_problem(problem)
     if seconds is not None:
         seconds = real_number(seconds, "seconds", positive=True)
     if evaluations is not None:
@@ -190,8 +221,3 @@ def _best(run: Run) -> tuple[Array, float]:
     assert run.best is not None
     cost, order = run.best
     return order.copy(), int(cost) if cost.is_integer() and abs(cost) < 2**53 else cost
-
-
-def _copy(population: Population) -> Population:
-    """Give the watcher wide integers of its own, which it may change without harming the run."""
-    return Population(population.orders.astype(np.intp), population.costs.copy())

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pgseda._checks import Array, Seed, as_order, as_rng
-from pgseda.model import as_matrix, wheel
+from pgseda.model import as_matrix, spin, wheel
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +22,7 @@ class Step:
     probabilities
         Each position's share of the roulette wheel; 0 where it is taken.
     draw
-        Where the ball fell, from 0 to 1 along the cumulated probabilities.
+        Where the needle stopped, from 0 to 1 along the cumulative probabilities.
     position
         The position that the job got.
     offspring
@@ -61,8 +61,7 @@ def trace_sampling(matrix: ArrayLike, sv: ArrayLike, seed: Seed = None) -> Trace
         free = offspring < 0
         probabilities = wheel(weights[job], free)
         draw = rng.random()
-        edges = probabilities.cumsum()
-        position = int(np.searchsorted(edges / edges[-1], draw, side="right"))
+        position = int(spin(probabilities, draw))
         offspring[position] = job
         uniform = not weights[job, free].any()
         steps.append(Step(job, free, probabilities, draw, position, offspring.copy(), uniform))

@@ -6,12 +6,21 @@ import sys
 
 import pytest
 
+from pgseda.engine import ENGINES, available_engine, use_engine
 from tools.lessons import ROOT
 
 PATIENCE = 900  # seconds; only a hang takes this long
 
 # A shell starts a background job with Ctrl-C ignored, and its children inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+@pytest.fixture(params=ENGINES)
+def engine(request):
+    """Run a test once on each engine. `solve` still has to be told which."""
+    assert available_engine(request.param) == request.param
+    with use_engine(request.param):
+        yield request.param
 
 
 @pytest.fixture(scope="session")

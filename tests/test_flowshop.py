@@ -53,7 +53,7 @@ def test_the_shop_keeps_its_own_times():
         ([[1, 2], [3]], "ragged: row 0 has 2, row 1 has 1"),
         ([], "empty"),
         ([[]], "empty"),
-        ([1, 2], "one row a job"),
+        ([1, 2], "one row per job"),
         ([[1, -2]], "-2 for job 0, machine 1"),
         ([[1], [np.nan]], "nan for job 1, machine 0"),
         ([[np.inf]], "finite"),
@@ -61,8 +61,8 @@ def test_the_shop_keeps_its_own_times():
         ([[1, None]], "numbers only, not None"),
         ([[1e308, 1e308]], "too large"),
         ([[10**400]], "larger unit"),
-        (np.ones((2001, 1)), "2,001 jobs are past"),
-        (np.ones((1, 201)), "201 machines are past"),
+        (np.ones((2001, 1)), "2,001 jobs are more than"),
+        (np.ones((1, 201)), "201 machines are more than"),
     ],
 )
 def test_bad_times(times, message):
@@ -76,9 +76,9 @@ def test_bad_times(times, message):
         ([1, 2, 3], "counted from 1"),
         ([0, 1, 1], "job 1 is repeated and job 2 is missing"),
         ([0, 1], "2 jobs"),
-        ([0, 1, -1], "-1, which is no job"),
-        ([0, 1, 2.5], "2.5, which is no job"),
-        ([65536, 1, 2], "65536, which is no job"),
+        ([0, 1, -1], "-1, which is not a job"),
+        ([0, 1, 2.5], "2.5, which is not a job"),
+        ([65536, 1, 2], "65536, which is not a job"),
         ("012", "numbers only"),
     ],
 )

@@ -6,6 +6,8 @@ import pytest
 import pgseda
 from tests.chance import assert_drawn_from, roulette_chance
 
+pytestmark = pytest.mark.usefixtures("engine")
+
 PAPERS_M = [
     [1.4, 1.4, 1.4, 1.4, 1.4, 1.4],
     [2.4, 2.4, 1.4, 1.4, 0.4, 0.4],
@@ -104,7 +106,7 @@ def test_a_seed_repeats_a_sample_and_none_is_a_count():
     ("call", "message"),
     [
         (lambda: pgseda.position_matrix([[1, 2, 3]]), "counted from 1"),
-        (lambda: pgseda.position_matrix([[0, 1, 7]]), "holds 7, which is no job"),
+        (lambda: pgseda.position_matrix([[0, 1, 7]]), "holds 7, which is not a job"),
         (lambda: pgseda.position_matrix([[0, 1], [0]]), "ragged"),
         (lambda: pgseda.position_matrix([]), "empty"),
         (lambda: pgseda.position_matrix([[0]], -1), "epsilon must be"),

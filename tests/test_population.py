@@ -4,6 +4,8 @@ import pytest
 from pgseda.population import Population
 from tests.chance import assert_counts_fit
 
+pytestmark = pytest.mark.usefixtures("engine")
+
 
 def some(count, rng, table):
     orders = rng.permuted(np.tile(np.arange(4, dtype=np.int16), (count, 1)), axis=1)
@@ -52,3 +54,6 @@ def test_an_offspring_that_only_ties_with_the_worst_stays_out():
     old = Population(np.array([[0, 1]], np.int16), np.array([5.0]))
     tied = Population(np.array([[1, 0]], np.int16), np.array([5.0]))
     assert old.admit(tied, np.random.default_rng(0)) is old
+    rng = np.random.default_rng(0)
+    firsts = [old.admit(tied, rng, ties=True).orders[0, 0] for _ in range(400)]
+    assert_counts_fit(np.bincount(firsts), [200, 200])

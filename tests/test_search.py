@@ -2,6 +2,7 @@ import _thread
 import itertools
 import math
 import sys
+from dataclasses import dataclass
 
 import numpy as np
 import pytest
@@ -30,27 +31,31 @@ def displacement(order):
 @pytest.mark.parametrize("algorithm", EDAS, ids=lambda each: getattr(each, "name", each))
 class TestEveryEDA:
     @pytest.mark.parametrize("budget", [1, 7, 60, 61, 500])
-    def test_it_spends_exactly_its_budget_and_returns_the_best_that_it_saw(self, algorithm, budget):
+    def test_it_spends_exactly_its_budget_and_returns_the_best_that_it_saw(
+        self, algorithm, budget, engine
+    ):
         seen = []
         problem = Problem(6, lambda order: seen.append(displacement(order)) or seen[-1])
-        result = solve(problem, algorithm, seed=0, evaluations=budget)
+        result = solve(problem, algorithm, seed=0, evaluations=budget, engine=engine)
         assert result.evaluations == len(seen) == budget
         assert result.cost == min(seen) == displacement(result.order)
         records = [[i + 1, cost] for i, cost in enumerate(seen) if cost < min(seen[:i], default=99)]
         assert result.history.tolist() == [*records, [budget, min(seen)]]
 
-    def test_a_seed_repeats_a_run(self, algorithm):
+    def test_a_seed_repeats_a_run(self, algorithm, engine):
         first, again, other = (
-            solve("ta011", algorithm, seed=seed, evaluations=2000).history.tolist()
+            solve("ta011", algorithm, seed=seed, evaluations=2000, engine=engine).history.tolist()
             for seed in (1, np.random.default_rng(1), 2)
         )
         assert first == again != other
 
     @pytest.mark.parametrize("name", SHOPS)
-    def test_it_solves_odd_little_shops(self, algorithm, name):
+    def test_it_solves_odd_little_shops(self, algorithm, name, engine):
         shop = FlowShop(SHOPS[name])
         best = min(map(shop.makespan, itertools.permutations(range(shop.jobs))))
-        result = solve(shop, algorithm, seed=0, evaluations=1500)
+        result = solve(
+            shop, algorithm, seed=0, evaluations=1500 if engine == "fast" else 300, engine=engine
+        )
         assert result.cost == shop.makespan(result.order) >= best
         assert result.cost == best or shop.jobs > 3
 
@@ -106,6 +111,8 @@ def test_a_drawn_seed_is_kept_and_repeats_the_run():
 def test_generations_shows_the_run_that_solve_makes_whatever_the_watcher_does():
     for last in pgseda.generations("ta001", seed=4, evaluations=2100):
         last.population.orders[:] = 999
+        if last.model:
+            last.model.matrix[:] = 1
     result = solve("ta001", seed=4, evaluations=2100)
     assert (last.number, last.evaluations, last.best_cost) == (10, 2100, result.cost)
     assert last.best_order.tolist() == result.order.tolist()
@@ -118,7 +125,7 @@ def test_a_time_limit_replaces_the_default_budget(monkeypatch):
         now[0] += 1 / 64
         return 0
 
-    monkeypatch.setattr("pgseda._kernels.jit.time.perf_counter", lambda: now[0])
+    monkeypatch.setattr("pgseda.engine.time.perf_counter", lambda: now[0])
     result = solve(Problem(1, a_slow_cost), seed=0, seconds=20, progress=False)
     assert 20 * 64 <= result.evaluations <= 20 * 64 + 8
 
@@ -177,20 +184,20 @@ def test_a_readers_own_eda_goes_through_the_loop():
 @pytest.mark.parametrize(
     ("offspring", "message"),
     [
-        (np.zeros((5, 20), np.int16), "Row 0 of the offspring is no permutation"),
+        (np.zeros((5, 20), np.int16), "Row 0 of the offspring is not a permutation"),
         (np.arange(1, 21)[None], "counted from 1"),
-        (np.arange(20), "one order a row"),
+        (np.arange(20), "one order per row"),
         (np.empty((0, 20)), "no offspring"),
         (None, "numbers only"),
     ],
 )
-def test_a_readers_offspring_are_checked(offspring, message):
+def test_a_readers_offspring_are_checked(offspring, message, engine):
     class Faulty(PGSEDA):
         def sample(self, model, count, rng):
             return offspring
 
     with pytest.raises(ValueError, match=message):
-        solve("ta001", Faulty(), seed=0)
+        solve("ta001", Faulty(), seed=0, engine=engine)
 
 
 @pytest.mark.parametrize(
@@ -198,10 +205,12 @@ def test_a_readers_offspring_are_checked(offspring, message):
     [
         (lambda: solve("ta001", "pgs-eda(epsilon=0.5)"), "pass an object"),
         (lambda: solve("ta001", "pgseda"), "Did you mean 'pgs-eda'"),
-        (lambda: solve("ta001", 3), "no algorithm"),
+        (lambda: solve("ta001", 3), "not an algorithm"),
         (lambda: solve([[1, 2]]), r"pass FlowShop\(times\)"),
         (lambda: solve("ta001", evaluations=0), "evaluations must be"),
         (lambda: solve("ta001", seconds=0), "seconds must be"),
+        (lambda: solve("ta001", engine="slow"), "engine must be one of 'fast', 'plain'"),
+        (lambda: pgseda.generations("ta001", engine=None), "engine must be"),
         (lambda: solve("ta001", seed=-1), "seed must be"),
         (lambda: solve("ta001", PGSEDA(selection=201)), "select 201 from a population of 200"),
         (lambda: solve("ta001", PGSEDA(population=10**9)), "too much memory"),
@@ -216,7 +225,7 @@ def test_a_readers_offspring_are_checked(offspring, message):
         (lambda: pgseda.GMEDA(cap=0), "cap must be"),
         (lambda: pgseda.NHBSA(cuts=1), "cuts must be"),
         (lambda: Problem(0, sum), "size must be"),
-        (lambda: Problem(2001, sum), "past pgseda's limit"),
+        (lambda: Problem(2001, sum), "more than pgseda's limit"),
         (lambda: Problem(3, 5), "cost must be a function"),
         (lambda: solve(Problem(3, lambda order: math.nan)), "returned NaN for the order"),
         (lambda: solve(Problem(3, lambda order: None)), "numbers only, not None"),
@@ -232,6 +241,52 @@ def test_names():
     assert PGSEDA(interchanges=0).name == "pgs-eda-strict"
     assert PGSEDA(epsilon=0.1).name == "pgs-eda(epsilon=0.1)"
     assert all(algorithm.name == name for name, algorithm in pgseda.ALGORITHMS.items())
+
+
+def test_a_selection_of_one_order_is_not_the_share_one():
+    one, everyone = pgseda.PGSEDALS(selection=1), pgseda.PGSEDALS(selection=1.0)
+    assert (one.name, everyone.name) == ("pgs-eda-ls(selection=1)", "pgs-eda-ls")
+    assert len({one, everyone, pgseda.PGSEDALS()}) == 2
+
+    @dataclass(frozen=True)
+    class Mine(PGSEDA):
+        selection: float = 1.0
+
+    assert (Mine(selection=1).name, Mine().name) == ("Mine(selection=1)", "Mine")
+
+
+def test_the_time_between_generations_is_not_charged(monkeypatch):
+    now = [0.0]
+
+    def a_slow_cost(orders):
+        now[0] += len(orders) / 1024
+        return orders[:, 0]
+
+    monkeypatch.setattr("pgseda.engine.time.perf_counter", lambda: now[0])
+    problem, counts = Problem(4, a_slow_cost, batched=True), []
+    for pause in (0, 100):
+        steps = pgseda.generations(problem, seed=0, seconds=1)
+        now[0] += pause
+        for step in steps:
+            now[0] += pause
+            spent = step.evaluations
+        counts.append(spent)
+    assert 1024 <= counts[0] == counts[1] < 1100
+
+
+def test_a_path_stands_for_its_shop(tmp_path):
+    (path := tmp_path / "my shop.csv").write_text(
+        "job,saw,drill\nA,3,2\nB,1,4\nC,2,2\n", encoding="utf-8"
+    )
+    for source in (path, str(path)):
+        assert solve(source, "neh").cost == 9
+        assert next(pgseda.generations(source, seed=0)).best_cost == 9
+
+
+def test_every_module_is_an_attribute_of_the_package(run):
+    names = ["model", "flowshop", "population", "algorithms", "cli", "reader", "experiment"]
+    run(sys.executable, "-c", f"import pgseda; [getattr(pgseda, name) for name in {names}]")
+    assert not hasattr(pgseda, "modle")
 
 
 def test_importing_and_reading_a_shop_load_nothing_heavy(run):

@@ -1,7 +1,20 @@
-"""The compiled loops: arrays in, arrays out.
+"""The compiled twins of the core's slowest functions, which `pgseda.engine` calls.
 
-Nothing here checks its input, so callers must. Orders are C-contiguous int16 arrays, one order
-a row, and costs are float64. Indices are cast to unsigned types in the hot loops, because
-numba otherwise tests each one for being negative. No kernel uses ``fastmath``: a seed has to
-mean the same run on every CPU. Each has a plain twin in ``tests/kernels``.
+A twin has the name and the arguments of its plain function. It returns NotImplemented for
+arguments that its kernel cannot take; the plain body then does the work, or explains the error.
+
+The kernels themselves check nothing. Orders are C-contiguous int16 arrays, one order per row, and
+costs are float64. Indices are cast to unsigned types in the hot loops, because numba otherwise
+tests each one for being negative. No kernel uses ``fastmath``: a seed has to give the same run on
+every CPU.
 """
+
+from pgseda._kernels import (  # noqa: F401
+    iterated_greedy,
+    makespan,
+    mallows,
+    orders,
+    random_keys,
+    replacement,
+    roulette,
+)

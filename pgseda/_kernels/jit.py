@@ -1,17 +1,29 @@
 """Compile kernels once, keep them interruptible, and keep compilation off the clock."""
 
+import hashlib
+import signal
+import threading
 import time
+import uuid
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
+from pickle import loads
 from typing import Any
 
 import numba
 import numpy as np
-from numba.core import event
+from numba.core import caching, event, serialize
 
+from pgseda.engine import compile_time
+
+if vars(numba.config)["DISABLE_JIT"]:
+    raise ImportError("NUMBA_DISABLE_JIT is set")
+
+# numba notices a change only in a function's own file, not in the helpers that it calls.
 _SOURCES = zlib.crc32(b"".join(p.read_bytes() for p in sorted(Path(__file__).parent.glob("*.py"))))
-_WHOLE = [slice(None)]
+_ALL_ROWS = [slice(None)]
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 # Having freed one large block, glibc's allocator keeps smaller ones for reuse. Otherwise it hands
@@ -20,13 +32,11 @@ np.empty(2**24, np.uint8)
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Compile a function that Python calls, and cache it on disk if anywhere is writable."""
-    # numba notices a change only in the function's own file, not in the helpers that it calls.
-    function.__qualname__ += f"_{_SOURCES:08x}"
-    try:
-        return numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
-    except RuntimeError:
-        return numba.njit(nogil=True, **_OPTIONS)(function)
+    """Compile a function that Python calls, and cache it on disk if any folder is writable."""
+    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    with suppress(RuntimeError, OSError):
+        compiled._cache = _Cache(function)
+    return compiled
 
 
 def helper(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -40,27 +50,85 @@ def helper(function: Callable[..., Any]) -> Callable[..., Any]:
 
 def slices(count: int, work_each: int) -> list[slice]:
     """Cut `count` rows into calls of a fraction of a second: Ctrl-C acts only between calls."""
-    rows = max(1, 2**22 // work_each)
+    rows = 2**22 // work_each or 1
     if count <= rows:
-        return _WHOLE
+        return _ALL_ROWS
     return [slice(start, start + rows) for start in range(0, count, rows)]
 
 
-class _CompilerTime(event.TimingListener):
-    """Add up the time that numba spends compiling, or loading from its cache."""
+class _Cache(caching.FunctionCache):
+    """A cache in which any failure costs only a new compilation.
 
-    total = 0.0
+    numba's own keeps an index of numbered files, which two processes can mix up, and trusts what
+    it reads. Here a file is named after what it holds, is written whole, and has a checksum.
+    """
 
-    def on_end(self, happening: event.Event) -> None:
-        super().on_end(happening)
-        if self.done:
-            self.total = self.duration
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
+        with suppress(Exception):
+            stored = self._path(signature, context.codegen()).read_bytes()
+            if hashlib.sha256(stored[32:]).digest() == stored[:32]:
+                return self._impl.rebuild(context, loads(stored[32:]))
+        return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        draft = Path(self.cache_path) / f"{uuid.uuid4().hex}.tmp"
+        with suppress(Exception):
+            if self._impl.check_cachable(compiled):
+                data = serialize.dumps(self._impl.reduce(compiled))
+                draft.parent.mkdir(parents=True, exist_ok=True)
+                draft.write_bytes(hashlib.sha256(data).digest() + data)
+                draft.replace(self._path(signature, compiled.codegen))
+        with suppress(OSError):
+            draft.unlink(missing_ok=True)
+
+    def _path(self, signature: Any, codegen: Any) -> Path:
+        key = f"{_SOURCES} {numba.__version__} {signature} {codegen.magic_tuple()}"
+        digest = hashlib.sha256(key.encode()).hexdigest()[:16]
+        return Path(self.cache_path) / f"{self._impl.filename_base}.{digest}.nbc"
 
 
-_COMPILER = _CompilerTime()
-event.register("numba:compiler_lock", _COMPILER)
+class _Compilation(threading.local):
+    """The compilation that this thread is in, if any."""
+
+    depth = 0
+    started = 0.0
+    handler: Any = None  # of Ctrl-C, while we stand in for it
+    interrupted = False
 
 
-def clock() -> float:
-    """Return seconds on a clock that stands still while numba compiles."""
-    return time.perf_counter() - _COMPILER.total
+class _CompilerListener(event.Listener):
+    """Time each compilation, and hold back Ctrl-C until it ends.
+
+    LLVM calls back into Python through ctypes, which would swallow a KeyboardInterrupt and leave
+    the kernel half compiled.
+    """
+
+    state = _Compilation()
+
+    def on_start(self, _: event.Event) -> None:
+        state = self.state
+        if state.depth == 0:
+            state.started, state.handler, state.interrupted = time.perf_counter(), None, False
+            if callable(signal.getsignal(signal.SIGINT)):
+                with suppress(ValueError):  # only the main thread gets signals
+                    state.handler = signal.signal(signal.SIGINT, self._note_interrupt)
+        state.depth += 1
+
+    def on_end(self, _: event.Event) -> None:
+        state = self.state
+        if state.depth == 0:  # it began before this listener was registered
+            return
+        state.depth -= 1
+        if state.depth == 0:
+            compile_time.seconds += time.perf_counter() - state.started
+            if state.handler:
+                signal.signal(signal.SIGINT, state.handler)
+                if state.interrupted:
+                    state.handler(signal.SIGINT, None)
+
+    def _note_interrupt(self, *_: object) -> None:
+        self.state.interrupted = True
+
+
+event.register("numba:compiler_lock", _CompilerListener())

@@ -5,6 +5,7 @@ Sixteen makespans can: each order takes one lane of a vector, and they advance t
 """
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from pgseda._kernels.simd import (
     transposed,
     vectorised,
 )
+from pgseda.algorithms.insertion import longest_schedule
 
 
 def pack(times: Array) -> Array:
@@ -29,24 +31,29 @@ def pack(times: Array) -> Array:
     Machines of time 0 fill the last block; they delay nothing.
     """
     jobs, machines = times.shape
-    # A critical path enters each of its operations from a new job or from a new machine.
-    longest = times.max(axis=1).sum() + times.max(axis=0).sum()
-    narrow = times.dtype.kind == "i" and longest < 2**16
+    narrow = times.dtype.kind == "i" and longest_schedule(times) < 2**16
     padded = np.pad(times, [(0, 0), (0, -machines % BLOCK)]).reshape(jobs, -1, BLOCK)
     return np.ascontiguousarray(padded.swapaxes(0, 1), dtype=np.uint16 if narrow else np.float64)
 
 
-def evaluate(packed: Array, orders: Array, flow_time: bool) -> Array:
+def costs(shop: Any, orders: Array, objective: str | None = None) -> Array:
     """Return the makespan, or the total flow time, of each order."""
-    costs = np.empty(len(orders))
-    for part in slices(len(orders), packed.size // 32 + 1):
-        _evaluate(packed, orders[part], flow_time, costs[part])
-    return costs
+    packed = vars(shop).get("_packed_times")
+    if packed is None:
+        packed = vars(shop)["_packed_times"] = pack(shop.times)
+    flow_time, answers = (objective or shop.objective) == "flow-time", np.empty(len(orders))
+    parts = slices(len(orders), packed.size // 32 + 1)
+    if len(parts) == 1:
+        _evaluate(packed, orders, flow_time, answers)
+        return answers
+    for part in parts:
+        _evaluate(packed, orders[part], flow_time, answers[part])
+    return answers
 
 
 @vectorised
 def _schedule_block(times: Memory, jobs: Memory, n: Value, ends: Memory) -> None:
-    """Take 16 orders through a block of 8 machines: Algorithm 2, with one lane an order.
+    """Take 16 orders through a block of 8 machines: Algorithm 2, with one lane per order.
 
     ``jobs[lane, position]`` says where in `times` that job's 8 times begin. ``ends[position]``
     holds when the job left the previous block, and is updated.

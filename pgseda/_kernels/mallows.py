@@ -11,8 +11,10 @@ from typing import Any
 import numpy as np
 
 from pgseda._checks import Array
-from pgseda._kernels.chance import HALF, below, exponential, fill_bits, new_state, next_bits
 from pgseda._kernels.jit import helper, kernel, slices
+from pgseda._kernels.orders import FLOAT64, INT64, is_array, is_permutation
+from pgseda._kernels.rng import HALF, below, exponential, fill_bits, new_state, next_bits
+from pgseda.algorithms.gm_eda import MIN_THETA
 
 _TOGETHER = 256
 
@@ -45,10 +47,10 @@ def _add_overtaken(orders: Array, place_of: Array, totals: Array) -> None:
         totals[place] += total
 
 
-def fit_theta(means: Array, least: float, cap: float) -> Array:
+def fit_theta(means: Array, cap: float) -> Array:
     """Return, for each place, the theta within the limits under which V has this mean."""
     theta = np.empty(len(means))
-    _fit(means, least, cap, theta)
+    _fit(means, MIN_THETA, float(cap), theta)
     return theta
 
 
@@ -69,14 +71,28 @@ def _fit(means: Array, least: float, cap: float, theta: Array) -> None:
         theta[place] = guess
 
 
-def sample(consensus: Array, theta: Array, count: int, rng: np.random.Generator) -> Array:
+def sample_mallows(consensus: Any, theta: Any, count: int, rng: np.random.Generator) -> Any:
     """Return `count` orders from the model."""
+    consensus, theta = np.ascontiguousarray(consensus), np.ascontiguousarray(theta, FLOAT64)
+    if consensus.dtype.kind in "iu":
+        consensus = consensus.astype(INT64, copy=False)
+    if not (is_array(consensus, INT64, 1) and theta.ndim == 1 and _is_valid(consensus, theta)):
+        return NotImplemented
     n = len(consensus)
     orders = np.empty((count, n), np.int16)
     positions = np.empty((n, _TOGETHER), np.int8 if n < 128 else np.int16)
     for part in slices(count, n):
         _sample(consensus, theta, positions, orders[part], new_state(rng))
     return orders
+
+
+@kernel
+def _is_valid(consensus: Array, theta: Array) -> bool:
+    for value in theta:
+        if not value >= MIN_THETA:
+            return False
+    n = len(consensus)
+    return len(theta) == n - 1 and is_permutation(consensus, np.zeros(n, np.bool_))
 
 
 @kernel

@@ -1,16 +1,30 @@
 """Make, check and count batches of orders."""
 
+from typing import Any
+
 import numpy as np
 
-from pgseda._checks import Array
-from pgseda._kernels.chance import HALF, below, fill_shuffled, new_state, next_bits
-from pgseda._kernels.jit import kernel
+from pgseda._checks import MAX_JOBS, Array
+from pgseda._kernels.jit import helper, kernel
+from pgseda._kernels.rng import HALF, below, fill_shuffled, new_state, next_bits
 from pgseda._kernels.simd import copy_row
+
+INT16, INT64, FLOAT64 = np.dtype(np.int16), np.dtype(np.int64), np.dtype(np.float64)
+_ROWS = 32  # that are checked together; their marks must add up to less than 2**16
+
+
+def is_array(value: Any, dtype: Any, dimensions: int) -> bool:
+    """Return True if a kernel can take `value` as it is, without being compiled again."""
+    return (
+        type(value) is np.ndarray
+        and value.dtype == dtype
+        and value.ndim == dimensions
+        and value.flags.carray
+    )
 
 
 def random_orders(count: int, size: int, rng: np.random.Generator) -> Array:
-    """Return uniformly random permutations, one a row."""
-    orders = np.empty((count, size), np.int16)
+    orders = np.empty((count, size), INT16)
     _fill_shuffled(orders, new_state(rng))
     return orders
 
@@ -21,47 +35,109 @@ def _fill_shuffled(orders: Array, state: np.uint64) -> None:
         state = fill_shuffled(orders[row], state)
 
 
-def interchanged(sv: Array, count: int, swaps: int, keep: bool, rng: np.random.Generator) -> Array:
-    """Return `count` copies of SV after `swaps` swaps; with `keep`, each goes on from the last."""
-    rows = np.empty((count, len(sv)), np.int16)
-    _interchange(sv.astype(np.int16), swaps, keep, rows, new_state(rng))
-    return rows
+def sequence_vector(model: Any) -> Any:
+    if not is_array(model.matrix, FLOAT64, 2):
+        return NotImplemented
+    peaks = np.empty(len(model.matrix))
+    return peaks.argsort(kind="stable") if _negated_peaks(model.matrix, peaks) else NotImplemented
 
 
 @kernel
-def _interchange(sv: Array, swaps: int, keep: bool, rows: Array, state: np.uint64) -> None:
+def _negated_peaks(matrix: Array, peaks: Array) -> bool:
+    # Floats that are not negative compare as their bits do, and integers vectorise.
+    bits, peak_bits = matrix.view(np.uint64), peaks.view(np.uint64)
+    for row in range(len(matrix)):
+        peak = np.uint64(0)
+        for column in range(matrix.shape[1]):
+            peak = max(peak, bits[row, column])
+        if peak >= np.uint64(0x7FF0000000000000):  # negative, infinite or NaN
+            return False
+        peak_bits[row] = peak
+        peaks[row] = -peaks[row]
+    return 0 < len(matrix) == matrix.shape[1]
+
+
+def interchanged(
+    sv: Any, count: int, swaps: int, accumulate: bool, rng: np.random.Generator
+) -> Any:
+    if not is_array(sv, INT64, 1):
+        sv = np.asarray(sv)
+        if sv.ndim != 1 or sv.dtype.kind not in "iu":
+            return NotImplemented
+        sv = np.array(sv, INT64)
+    rows = np.empty((count, len(sv)), INT16)
+    return rows if _interchange(sv, swaps, accumulate, rows, new_state(rng)) else NotImplemented
+
+
+@kernel
+def _interchange(sv: Array, swaps: int, accumulate: bool, rows: Array, state: np.uint64) -> bool:
     count, n = rows.shape
+    start = np.empty(n, np.int16)
+    for i in range(n):
+        start[i] = sv[i]
+    if not is_permutation(sv, np.zeros(n, np.bool_)):
+        return False
     for row in range(count):
-        if keep and row:
+        if accumulate and row:
             copy_row(rows[row - 1], rows[row])
         else:
-            copy_row(sv, rows[row])
+            copy_row(start, rows[row])
         for _ in range(swaps):
             state, bits = next_bits(state)
             a, b = below(bits, n), below(bits << HALF, n)
             rows[row, a], rows[row, b] = rows[row, b], rows[row, a]
+    return True
+
+
+@helper
+def is_permutation(order: Array, seen: Array) -> bool:
+    for job in order:
+        if not 0 <= job < len(order) or seen[np.uint64(job)]:
+            return False
+        seen[np.uint64(job)] = True
+    return 0 < len(order) <= MAX_JOBS
+
+
+def as_orders(batch: Any, size: int | None = None, name: str = "") -> Any:
+    if _is_batch(batch) and size in (None, batch.shape[1]) and _all_permutations(batch):
+        return batch.astype(INT16, copy=False)
+    return NotImplemented
+
+
+def _is_batch(batch: Any) -> bool:
+    integers = is_array(batch, INT64, 2) or is_array(batch, INT16, 2)
+    return integers and 0 < batch.shape[1] <= MAX_JOBS
 
 
 @kernel
-def first_invalid(orders: Array) -> int:
-    """Return the first row that is no permutation, or -1."""
+def _all_permutations(orders: Array) -> bool:
+    """Mark the jobs of each row, and count the marks: a repeated job leaves a gap."""
     count, n = orders.shape
-    seen = np.empty(2**16, np.bool_)  # room for whatever an entry may hold
-    seen[:n] = False
-    for row in range(count):
-        for i in range(n):
-            seen[np.uint16(orders[row, i])] = True
-        complete = np.True_
-        for i in range(n):
-            complete &= seen[i]
-            seen[i] = False
-        if not complete:
-            return row
-    return -1
+    entries, largest = orders.reshape(-1), np.uint64(0)
+    for i in range(len(entries)):
+        largest = max(largest, np.uint64(entries[i]))
+    if largest >= np.uint64(n):
+        return False
+    seen = np.empty(_ROWS * n, np.uint8)
+    for first in range(0, count, _ROWS):
+        rows = min(_ROWS, count - first)
+        for i in range(rows * n):
+            seen[i] = 0
+        for row in range(rows):
+            marks, order = seen[row * n :], orders[first + row]
+            for i in range(n):
+                marks[np.uint16(order[i])] = 1
+        total = np.uint16(0)
+        for i in range(rows * n):
+            total = np.uint16(total + seen[i])
+        if total != rows * n:
+            return False
+    return True
 
 
-def count_positions(orders: Array) -> Array:
-    """Return how often each job (row) stands in each position (column)."""
+def count_positions(orders: Any) -> Any:
+    if not (_is_batch(orders) and _all_permutations(orders)):
+        return NotImplemented
     counts = np.zeros((orders.shape[1],) * 2, np.int32)
     _count_positions(orders, counts)
     return counts
@@ -75,7 +151,6 @@ def _count_positions(orders: Array, counts: Array) -> None:
 
 
 def count_neighbours(orders: Array) -> Array:
-    """Return how often two jobs are neighbours, with each order read as a cycle."""
     counts = np.zeros((orders.shape[1],) * 2, np.int32)
     _count_successors(orders, counts)
     return counts + counts.T

@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from pgseda._checks import Array
-from pgseda._kernels.chance import below, fill_bits, fraction, new_state, next_bits
 from pgseda._kernels.jit import kernel, slices
+from pgseda._kernels.orders import FLOAT64, INT16, is_array
+from pgseda._kernels.rng import below, fill_bits, fraction, new_state, next_bits
 from pgseda._kernels.simd import (
     BLOCK,
     LANES,
@@ -24,11 +25,61 @@ from pgseda._kernels.simd import (
     vectorised,
 )
 from pgseda._kernels.wheels import Wheels, build_wheels, free_all, spin, take
+from pgseda.algorithms.weights import Templates
+from pgseda.orders import as_orders
 
 # Whose turn it is, and whose wheel is spun.
 JOBS_CHOOSE = 0  # a job's turn: its wheel gives it a position
 POSITIONS_CHOOSE = 1  # a position's turn: its wheel gives it a job
 NEIGHBOURS_CHOOSE = 2  # a position's turn: the wheel of the job placed last gives it a job
+
+_NOTHING_KEPT = np.empty(0, np.int64)
+
+
+def place_jobs(
+    matrix: Any, turns: Array, rng: np.random.Generator, epsilon: float | None = None
+) -> Any:
+    """Use the wheels for counts plus an epsilon, and draw from other weights one at a time."""
+    if not is_array(turns, INT16, 2):
+        turns = as_orders(turns, name="the turns")
+    if (matrix := _as_square(matrix, turns)) is None:
+        return NotImplemented
+    if epsilon is not None and (wheels := build_wheels(matrix, float(epsilon))):
+        return draw(wheels, JOBS_CHOOSE, turns, rng)
+    least, most = float(matrix.min()), matrix.max()
+    if not 0 <= least <= most < np.inf:
+        return NotImplemented
+    small = least < 2**20 and np.rint(np.minimum(matrix - least, 2**20)).sum(axis=1).max() < 2**20
+    if small and (wheels := build_wheels(matrix, least)):
+        return draw(wheels, JOBS_CHOOSE, turns, rng)
+    orders = np.empty_like(turns)
+    scaled = matrix / 4096 if most > 1e300 else matrix  # so that no sum overflows
+    for part in slices(len(turns), matrix.size // 16 + 1):
+        _draw_one_by_one(scaled, turns[part], orders[part], new_state(rng))
+    return orders
+
+
+def fill_positions(
+    model: Any, turns: Array, rng: np.random.Generator, templates: Templates | None = None
+) -> Any:
+    matrix = _as_square(model.matrix, turns)
+    wheels = matrix is not None and build_wheels(matrix.T, float(model.epsilon))
+    return draw(wheels, POSITIONS_CHOOSE, turns, rng, templates) if wheels else NotImplemented
+
+
+def follow_edges(model: Any, turns: Array, rng: np.random.Generator, templates: Templates) -> Any:
+    matrix = _as_square(model.matrix, turns)
+    wheels = matrix is not None and build_wheels(matrix, float(model.epsilon), edges=True)
+    return draw(wheels, NEIGHBOURS_CHOOSE, turns, rng, templates) if wheels else NotImplemented
+
+
+def _as_square(matrix: Any, turns: Array) -> Any:
+    """Return the matrix as floats, or None if it is not a table with a row for each turn."""
+    if not is_array(matrix, FLOAT64, 2):
+        if not isinstance(matrix, np.ndarray) or matrix.dtype.kind not in "iuf":
+            return None
+        matrix = np.array(matrix, FLOAT64, order="C")
+    return matrix if matrix.shape == (turns.shape[1], turns.shape[1]) else None
 
 
 def draw(
@@ -36,15 +87,15 @@ def draw(
     who: int,
     turns: Array,
     rng: np.random.Generator,
-    templates: tuple[Array, Array] | None = None,
+    templates: Templates | None = None,
 ) -> Array:
-    """Return one offspring for each row of `turns`.
-
-    `templates` are orders, which are overwritten, and a count for each: the positions of that
-    many first turns keep their jobs. Where neighbours choose, at least one must.
-    """
-    orders, kept = templates or (np.empty_like(turns), np.zeros(len(turns), np.int64))
-    for part in slices(len(turns), wheels.table.size // 512 + 1):
+    """Return one offspring for each row of `turns`. The templates are overwritten."""
+    orders, kept = templates or (np.empty(turns.shape, INT16), _NOTHING_KEPT)
+    parts = slices(len(turns), wheels.table.size // 512 + 1)
+    if len(parts) == 1:  # the usual case, in which slicing would be a cost worth saving
+        _draw(*wheels, who, turns, kept, orders, new_state(rng))
+        return orders
+    for part in parts:
         _draw(*wheels, who, turns[part], kept[part], orders[part], new_state(rng))
     return orders
 
@@ -73,7 +124,8 @@ def _draw(
         lanes, most_kept = min(LANES, count - first), 0
         for lane in range(LANES):
             copy_row(turns[min(first + lane, count - 1)], ours[lane])
-            most_kept = max(most_kept, kept[min(first + lane, count - 1)])
+        for lane in range(lanes if len(kept) else 0):
+            most_kept = max(most_kept, kept[first + lane])
         free_all(depth, free)
         for step in range(n):
             if step % BLOCK == 0:
@@ -96,7 +148,7 @@ def _draw(
 
 @vectorised
 def _next_turns(ours: Memory, step: Value, coming: Memory) -> None:
-    """Fetch the group's next 8 turns, one vector a step."""
+    """Fetch the group's next 8 turns, one vector per step."""
     for i, turn in enumerate(transposed(lambda lane: (ours + step + lane * STRIDE).load(BLOCK))):
         (coming + i * LANES).store(turn)
 
@@ -109,29 +161,12 @@ def _scatter(values: Memory, columns: Memory, table: Memory) -> None:
             (table + lane * STRIDE)[column] = value
 
 
-def draw_from_any(matrix: Array, jobs: Array, count: int, rng: np.random.Generator) -> Array:
-    """Return offspring whose `jobs` choose positions in turn, from any weights at all.
-
-    Counts plus an epsilon go on the wheels. Other weights are drawn one offspring at a time.
-    """
-    least = matrix.min()
-    counts = np.rint(np.minimum(matrix - least, 2**20))
-    small = least < 2**20 and counts.sum(axis=1).max() < 2**20
-    if small and np.array_equal(counts + least, matrix):
-        wheels = build_wheels(counts.astype(np.int32), float(least))
-        return draw(wheels, JOBS_CHOOSE, np.tile(jobs, (count, 1)), rng)
-    orders = np.full((count, len(jobs)), -1, np.int16)
-    scaled = matrix / 4096 if matrix.max() > 1e300 else matrix  # so that no sum overflows
-    for part in slices(count, matrix.size // 16 + 1):
-        _draw_one_by_one(scaled, jobs, orders[part], new_state(rng))
-    return orders
-
-
 @kernel
-def _draw_one_by_one(matrix: Array, jobs: Array, orders: Array, state: Any) -> None:
+def _draw_one_by_one(matrix: Array, turns: Array, orders: Array, state: Any) -> None:
     count, n = orders.shape
     free, edges = np.empty(n, np.uint16), np.empty(n)
     for row in range(count):
+        jobs = turns[row]
         for position in range(n):
             free[position] = position
         for step in range(n):

@@ -1,4 +1,4 @@
-"""A pocket language for the few steps that numba cannot vectorise by itself.
+"""A small language for the few steps that numba cannot vectorise by itself.
 
 A function marked `@vectorised` runs once, at compile time. Its arithmetic on `Value` objects
 emits LLVM's portable instructions, and its Python loops and lists are unrolled. LLVM maps the
@@ -130,7 +130,7 @@ class Memory:
         return Memory(self.builder, start, self.size, self.width)
 
     def __getitem__(self, index: Value | int) -> Value:
-        # "Atomic" keeps this a plain load. LLVM would otherwise prise the number out of a vector
+        # "Atomic" keeps this a plain load. LLVM would otherwise extract the number from a vector
         # that was just stored here, which takes longer.
         place = (self + index).start
         raw = self.builder.load_atomic(place, "monotonic", place.type.pointee.width // 8)

@@ -4,18 +4,18 @@ The weights are whole counts plus one epsilon. A row is cut into 16 classes: cla
 columns k, k + 16, k + 32 and so on. Adding up a row's vectors then gives all the classes' weights
 at once. A spin first finds its class, and then its column within the class, without a branch.
 
-Epsilon rides along in the low bits. An entry is ``count << shift | 1``, so that a sum holds both
+Epsilon is kept in the low bits. An entry is ``count << shift | 1``, so that a sum holds both
 the free counts and the number of free columns. The few spins that fall on epsilon's share choose
 by that number, and the others by the counts.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from pgseda._checks import Array
-from pgseda._kernels.chance import next_fractions
 from pgseda._kernels.jit import kernel
+from pgseda._kernels.rng import next_fractions
 from pgseda._kernels.simd import (
     BLOCK,
     FLOAT32,
@@ -46,24 +46,55 @@ class Wheels(NamedTuple):
     epsilon: float
 
 
-def build_wheels(counts: Array, epsilon: float) -> Wheels:
-    """Prepare a square matrix of int32 counts."""
-    n = len(counts)
+def build_wheels(matrix: Array, epsilon: float, edges: bool = False) -> Wheels | None:
+    """Prepare a square float matrix, or return None if it is not whole counts plus `epsilon`.
+
+    With `edges`, the diagonal is ignored, since a job cannot follow itself.
+    """
+    global _last
+    # Most generations of a small shop have the same M as the one before. Comparing the contents,
+    # and not the object, notices an edit.
+    key, last = (matrix.tobytes("A"), matrix.strides, epsilon, edges), _last
+    if last[0] != key:
+        _last = last = key, _build(np.ascontiguousarray(matrix), epsilon, edges)
+    return last[1]
+
+
+_last: tuple[Any, Wheels | None] = (None, None)
+
+
+def _build(matrix: Array, epsilon: float, edges: bool) -> Wheels | None:
+    n = len(matrix)
     vectors = -(-n // LANES)
     depth, shift = vectors + -vectors % BLOCK, vectors.bit_length()
-    kind = _NARROW if (_heaviest_row(counts) << shift) + n < 2**15 else _WIDE
-    return Wheels(_table(counts, depth, shift, kind), depth, shift, min(epsilon, 1e30))
+    counts = np.empty((n, n), np.int32)
+    heaviest = (_recover_counts(matrix, epsilon, edges, counts) << shift) + n
+    if not 0 < heaviest < 2**31:
+        return None
+    table = _table(counts, depth, shift, _NARROW if heaviest < 2**15 else _WIDE)
+    return Wheels(table, depth, shift, min(epsilon, 1e30))
 
 
 @kernel
-def _heaviest_row(counts: Array) -> int:
+def _recover_counts(matrix: Array, epsilon: float, edges: bool, counts: Array) -> int:
+    """Fill `counts`, and return the largest sum of a row; or a huge number, if there are none."""
+    n, weights, flat = len(matrix), matrix.reshape(-1), counts.reshape(-1)
+    wrong = 0
+    for i in range(n * n):
+        count = np.rint(weights[i] - epsilon)
+        fits = (count >= 0) & (count < 2**30) & (count + epsilon == weights[i])
+        flat[i] = np.int32(count if fits else -1.0)
+        wrong += not fits
+    for job in range(n if edges else 0):
+        wrong -= counts[job, job] < 0
+        counts[job, job] = 0
     heaviest = 0
-    for row in range(len(counts)):
+    for row in range(n):
         total = 0
-        for column in range(len(counts)):
+        for column in range(n):
             total += counts[row, column]
         heaviest = max(heaviest, total)
-    return heaviest
+    return 2**31 if wrong or not epsilon >= 0 else heaviest
 
 
 @kernel
@@ -123,21 +154,21 @@ def spin(
     classes = _class_sums(table, depth, free, room)
 
     counts = ((sum(classes, zeros) - vacant) >> shift).to(FLOAT32)
-    throw = next_fractions(states) * (counts + counts.like(vacant) * epsilon)
-    counted = throw < counts
+    spun = next_fractions(states) * (counts + counts.like(vacant) * epsilon)
+    counted = spun < counts
     low_bits = (zeros + 1 << shift) - 1
     field = counted.choose(zeros - 1 - low_bits, low_bits)  # the bits that this spin goes by
-    ball = Variable(throw.to(INT32).to(zeros.kind) << shift)
+    needle = Variable(spun.to(INT32).to(zeros.kind) << shift)
     with counted.unless_everywhere():
-        ball.value = counted.choose(ball.value, (next_fractions(states) * vacant).to(INT32))
+        needle.value = counted.choose(needle.value, (next_fractions(states) * vacant).to(INT32))
 
-    # Taking weights off the ball makes it wrap round, and sets its top bit, once it is passed.
+    # Taking weights off the needle makes it wrap round, and sets its top bit, once it is passed.
     top, chosen = zeros.kind.width - 1, zeros + LANES
-    rolling = ball.value
+    rolling = needle.value
     for weight in classes:
         rolling -= weight & field
         chosen -= rolling >> top
-        ball.value = smaller(ball.value, rolling)  # what is left of it on entering its class
+        needle.value = smaller(needle.value, rolling)  # what is left of it on entering its class
 
     def free_entries(lane: int) -> Value:
         mask = free + (LANES + lane) * STRIDE + room[LANES + lane]
@@ -149,8 +180,8 @@ def spin(
         room.store(starts + offsets)
         (room + LANES).store(offsets)
         for weight in transposed(free_entries):
-            ball.value -= weight & field
-            entry.value -= ball.value >> top
+            needle.value -= weight & field
+            entry.value -= needle.value >> top
     picks.store((entry.value << 4) + chosen)
 
 

@@ -1,16 +1,18 @@
-"""The algorithms, and the names that they go by."""
+"""The algorithms, one per file, and their names."""
 
 from typing import Any
 
 from pgseda._checks import suggestion
-from pgseda.algorithms.base import ALGORITHMS, EDA, Algorithm
-from pgseda.algorithms.gm import GMEDA
-from pgseda.algorithms.histogram import EHBSA, NHBSA
-from pgseda.algorithms.hybrid import PGSEDALS
+from pgseda.algorithms.base import ALGORITHMS, Algorithm
+from pgseda.algorithms.eda import EDA
+from pgseda.algorithms.ehbsa import EHBSA
+from pgseda.algorithms.gm_eda import GMEDA
 from pgseda.algorithms.iterated_greedy import IteratedGreedy
 from pgseda.algorithms.neh import NEH
-from pgseda.algorithms.pgs import PGSEDA
-from pgseda.algorithms.rk import RKEDA
+from pgseda.algorithms.nhbsa import NHBSA
+from pgseda.algorithms.pgs_eda import PGSEDA
+from pgseda.algorithms.pgs_eda_ls import PGSEDALS
+from pgseda.algorithms.rk_eda import RKEDA
 from pgseda.algorithms.umda import UMDA
 
 __all__ = [
@@ -42,6 +44,8 @@ ALGORITHMS.update(
         "gm-eda": GMEDA(),
         "nhbsa": NHBSA(),
         "ehbsa": EHBSA(),
+        "nhbsa-wt": NHBSA(cuts=4),
+        "ehbsa-wt": EHBSA(cuts=4),
         "pgs-eda-printed": PGSEDA(**_PRINTED),
         "neh": NEH(),
         "iterated-greedy": IteratedGreedy(),
@@ -66,14 +70,14 @@ def as_algorithm(algorithm: Any) -> Algorithm:
         return algorithm
     if not isinstance(algorithm, str):
         raise ValueError(
-            f"{algorithm!r:.60} is no algorithm: pass a name such as 'pgs-eda', an object such "
-            "as PGSEDA(epsilon=0.1), or your own subclass of EDA."
+            f"{algorithm!r:.60} is not an algorithm: pass a name such as 'pgs-eda', an object "
+            "such as PGSEDA(epsilon=0.1), or your own subclass of EDA."
         )
     if (name := algorithm.strip().lower()) not in ALGORITHMS:
         if "(" in name:  # as a results file labels an algorithm with changed settings
             raise ValueError(
-                f"{algorithm!r:.60} holds settings, which a name cannot. In Python, pass an "
-                "object such as PGSEDA(epsilon=0.5)."
+                f"{algorithm!r:.60} has settings in it, but a name cannot have any. In Python, "
+                "pass an object such as PGSEDA(epsilon=0.5)."
             )
         hint = suggestion(name, ALGORITHMS) or f" Choose from {', '.join(ALGORITHMS)}."
         raise ValueError(f"Unknown algorithm {algorithm!r}.{hint}")

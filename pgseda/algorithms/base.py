@@ -1,16 +1,14 @@
-"""What the generation loop asks of an algorithm, and the part that all EDAs share."""
+"""What the generation loop needs from an algorithm, and how algorithms get their names."""
 
 import copy
 import numbers
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields
-from functools import cached_property
 from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from pgseda._checks import Array, whole_number
-from pgseda._kernels.orders import random_orders
+from pgseda._checks import whole_number
 from pgseda.flowshop import FlowShop
 from pgseda.population import Population
 from pgseda.problem import Problem
@@ -19,30 +17,32 @@ from pgseda.run import Run
 # The algorithms that have a name. The package's __init__ fills this in.
 ALGORITHMS: dict[str, "Algorithm"] = {}
 
-_MOST_CELLS = 200_000_000  # of a population; a generation holds several arrays of its size
 
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Algorithm(ABC):
-    """A search, whose fields are its settings. It holds no state, so it can serve many runs."""
+    """A search whose fields are its settings. It holds no state, so it can serve many runs."""
+
+    # By default the loop calls `model` only when a member has changed, which is rare late in a
+    # run. Set this to True if the model also depends on something else, such as `run.progress`.
+    learns_every_generation: ClassVar[bool] = False
 
     @property
     def name(self) -> str:
         """The name that `solve` knows it by, or else its family and the settings that differ."""
         family = {name: known for name, known in ALGORITHMS.items() if type(known) is type(self)}
         for name, known in family.items():
-            if known == self:
+            if known._key() == self._key():
                 return name
         changed = [
             f"{field.name}={getattr(self, field.name)}"
-            for field in fields(self)
-            if getattr(self, field.name) != field.default
+            for field, meaning in zip(fields(self), self._key(), strict=True)
+            if meaning != self._meaning(field.name, field.default)
         ]
         name = next(iter(family), type(self).__name__)
         return f"{name}({', '.join(changed)})" if changed else name
 
     def settings(self, problem: FlowShop | Problem) -> dict[str, Any]:
-        """Return the settings in force on `problem`, with the defaults worked out."""
+        """Return the settings that apply on `problem`, with the defaults worked out."""
         return {
             name: value.item() if isinstance(value, np.generic) else value
             for name, value in vars(self.fitted(problem)).items()
@@ -65,6 +65,20 @@ class Algorithm(ABC):
     def step(self, model: Any, population: Population, run: Run) -> Population:
         """Return the next population."""
 
+    def __eq__(self, other: Any) -> bool:
+        return type(other) is type(self) and other._key() == self._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def _key(self) -> tuple[Any, ...]:
+        return tuple(self._meaning(field.name, getattr(self, field.name)) for field in fields(self))
+
+    @staticmethod
+    def _meaning(name: str, value: Any) -> Any:
+        # Python has 1 == 1.0, but a selection of 1 is one order and 1.0 is all of them.
+        return (value, isinstance(value, float)) if name == "selection" else value
+
     def _with(self, **settings: Any) -> Self:
         # Unlike dataclasses.replace, this works for a subclass with an __init__ of its own.
         changed = copy.copy(self)
@@ -75,97 +89,3 @@ class Algorithm(ABC):
         """Check a setting that is a count, or None for its default."""
         if getattr(self, name) is not None:
             vars(self)[name] = whole_number(getattr(self, name), name, least)
-
-
-@dataclass(frozen=True)
-class EDA(Algorithm):
-    """An estimation-of-distribution algorithm: select, learn, sample, replace, and again.
-
-    To write one, subclass this and define `learn` and `sample`. Unless it defines `replace`
-    as well, it keeps its members as PGS-EDA does.
-
-    Parameters
-    ----------
-    population
-        N: the size of the first population and of each brood. By default 10n.
-    selection
-        S: how many of the best are learnt from. An int is a count, and a float up to 1 is
-        a share of the population.
-    """
-
-    population: int | None = None
-    selection: float = 0.5
-
-    # How many of the N in a generation are not sampled but carried over.
-    _elite: ClassVar[int] = 0
-
-    def __post_init__(self) -> None:
-        self._check_whole("population", least=1 + self._elite)
-        if not (isinstance(self.selection, float) and 0 < self.selection <= 1):
-            self._check_whole("selection", least=1)
-        if self.selection is None or (self.population and self.selection > self.population):
-            raise ValueError(
-                f"Cannot select {self.selection} from a population of {self.population}: "
-                "lower selection or raise population."
-            )
-
-    @abstractmethod
-    def learn(self, selected: Array) -> Any:
-        """Return a model, of any type, of the selected orders: one a row, best first."""
-
-    @abstractmethod
-    def sample(self, model: Any, count: int, rng: np.random.Generator) -> Array:
-        """Return `count` orders drawn from the model, one a row."""
-
-    def replace(
-        self, population: Population, offspring: Population, rng: np.random.Generator
-    ) -> Population:
-        """Return the next population, best first."""
-        return self.selected(population).admit(offspring, rng)
-
-    def selected(self, population: Population) -> Population:
-        """Return the S best members."""
-        count = int(self.selection)
-        return population if len(population) <= count else population[:count]
-
-    def fitted(self, problem: FlowShop | Problem) -> Self:
-        """Return a copy whose population and selection are counts."""
-        size = self.population or 10 * problem.size
-        if size * problem.size > _MOST_CELLS:
-            raise ValueError(
-                f"A population of {size:,} orders of {problem.size} jobs needs too much memory: "
-                f"keep it below {_MOST_CELLS // problem.size:,}."
-            )
-        share = isinstance(self.selection, float)
-        selection = max(1, round(self.selection * size)) if share else self.selection
-        fitted = self._with(population=size, selection=selection)
-        EDA.__post_init__(fitted)
-        return fitted
-
-    def start(self, run: Run) -> Population:
-        """Return N uniformly random orders."""
-        orders = random_orders(run.allowance(self._size), run.problem.size, run.rng)
-        return run.evaluate(orders).ranked(run.rng)
-
-    def model(self, population: Population, run: Run) -> Any:
-        """Learn from the selected members."""
-        selected = self.selected(population).orders
-        # Other people's code gets wide integers of its own, which it cannot overflow or spoil.
-        return self.learn(selected if self._trusted else selected.astype(np.intp))
-
-    def step(self, model: Any, population: Population, run: Run) -> Population:
-        """Sample offspring, evaluate them, and let them replace members."""
-        count = run.allowance(self._size - self._elite)
-        offspring = run.evaluate(self.sample(model, count, run.rng), trusted=self._trusted)
-        return self.replace(population, offspring, run.rng)
-
-    @property
-    def _size(self) -> int:
-        assert self.population is not None, "the loop fits an algorithm to its problem first"
-        return self.population
-
-    @cached_property
-    def _trusted(self) -> bool:
-        """Whether the library's own code both learns and samples, and not a subclass's."""
-        homes = [getattr(method, "__module__", "") for method in (self.learn, self.sample)]
-        return all(home.startswith("pgseda.algorithms.") for home in homes)

@@ -1,92 +1,180 @@
 """Search by moving one job at a time: what NEH, iterated greedy and the hybrid share.
 
-Work is counted as one evaluation for each slot in which a job is priced, in a partial order too.
-A slot costs far less time than a whole order does, so compare with the EDAs by ``seconds``.
+A slot is a place where a job can be inserted. Each slot that is tried counts as one evaluation,
+in a partial order too. It takes far less time than a whole order, so compare these algorithms
+with the EDAs by ``seconds``.
 """
 
+import math
 from fractions import Fraction
 
 import numpy as np
 
 from pgseda._checks import Array
-from pgseda._kernels.slots import tables, whole_times
-from pgseda._kernels.walk import BEST, CURRENT, PLACED, ROUNDS, TRIAL, UNKNOWN, Walk, advance, begin
-from pgseda.flowshop import FlowShop
+from pgseda.engine import compiled_twin
+from pgseda.flowshop import FlowShop, batch_costs, completion_table
 from pgseda.population import Population
 from pgseda.problem import Problem
 from pgseda.run import Run
 
-_STRETCH = 2**21  # steps between looks at the clock: a few milliseconds
+_GROUP = 16  # jobs whose makespans the compiled twin works out together
 
 
-def require_shop(problem: FlowShop | Problem, name: str) -> FlowShop:
-    """Return `problem` if it is a flow shop."""
-    if not isinstance(problem, FlowShop):
-        raise ValueError(
-            f"{name} builds on partial schedules, so it needs a FlowShop. For a Problem, "
-            "choose an EDA, such as 'pgs-eda' or 'ehbsa'."
-        )
-    return problem
-
-
-class Insertion:
-    """Insertion search on a run's shop, which it charges to the run.
+class InsertionSearch:
+    """Insertion search on a run's shop, paid for from the run's budget.
 
     Parameters
     ----------
     removed, temperature
         As in `IteratedGreedy`.
     sideways
-        Whether ties between slots are broken at random, and jobs also move at equal cost.
+        Whether ties between slots are broken at random, and jobs also move at equal cost: every
+        job for flow time, and for makespan the last of each group of 16 that brings no gain.
     """
 
     def __init__(
         self, run: Run, removed: int = 0, temperature: float = 0.0, sideways: bool = False
     ) -> None:
         self.run, self.shop = run, require_shop(run.problem, "Insertion search")
-        times, self._scale = whole_times(self.shop.times)
-        self._tables = tables(times)
-        n, m = times.shape
-        self._flow_time = self.shop.objective == "flow-time"
+        self.times, self.scale = whole_times(self.shop.times)
+        self.flow_time = self.shop.objective == "flow-time"
+        self.removed, self.sideways = min(removed, self.shop.jobs), sideways
         # A flow time is about n/2 makespans, so this keeps the temperature in proportion.
-        temperature *= float(times.mean()) / 10 * (n / 2 if self._flow_time else 1)
-        self._rules = (self._flow_time, sideways, min(removed, n), temperature)
-        steps = (n + 16) * (m + 5) * (2 + n // 32 if self._flow_time else 1)
-        self._pricings = max(1, _STRETCH // steps)
+        size = self.shop.jobs / 2 if self.flow_time else 1
+        self.temperature = temperature * (float(self.times.mean()) / 10 * size)
 
     def neh(self) -> Population:
-        """Return NEH's order. If the run ends first, the jobs still waiting go last."""
-        totals = self._tables.times.sum(axis=1, dtype=np.int64)
-        queue = np.argsort(totals if self._flow_time else -totals, kind="stable")
-        run = self.run
-        walk = begin(queue, 0, 0, self._rules, run.rng)
+        """Return NEH's order. If the run ends first, the jobs that are still waiting go last."""
+        totals = self.times.sum(axis=1)
+        order = np.argsort(totals if self.flow_time else -totals, kind="stable")
         try:
-            while walk.counts[PLACED] < len(queue) and not (run.evaluations and run.progress >= 1):
-                run.evaluations += self._advance(walk, 0)
+            self._build(order)
         finally:  # Ctrl-C needs an order to return, too
-            member = self._member(walk.orders[TRIAL])
-            run.record(member.orders[0], member.costs[0], 0)
-        return member
+            built = self.record(order, 0)
+        return built
 
-    def walk(self, order: Array, rounds: int) -> tuple[Population, Population]:
+    @compiled_twin("iterated_greedy.build")
+    def _build(self, order: Array) -> None:
+        """Insert each job of `order` among the ones before it, in place."""
+        for placed in range(len(order)):
+            if self.run.evaluations and self.run.progress >= 1:
+                return
+            order[: placed + 1], _ = self._insert(order[placed], order[:placed])
+
+    @compiled_twin("iterated_greedy.iterate")
+    def iterate(self, order: Array, rounds: int) -> tuple[Population, Population]:
         """Descend from `order`, then make `rounds` rounds of iterated greedy.
 
-        Return the best order on the way, and the one where the walk stands.
+        Return the best order that was found, and the one at which the search stands.
         """
-        run = self.run
-        walk = begin(order, len(order), rounds + 1, self._rules, run.rng)
-        best, known = self._member(walk.orders[BEST]), UNKNOWN
-        while walk.counts[ROUNDS] and not run.finished:
-            assert run.best is not None
-            spent = self._advance(walk, round(Fraction(run.best[0]) * self._scale))
-            if walk.costs[BEST] < known:  # costs are reported from the shop's own times
-                best, known = self._member(walk.orders[BEST]), walk.costs[BEST]
-            run.record(best.orders[0], best.costs[0], spent)
-        return best, self._member(walk.orders[CURRENT])
+        rng = self.run.rng
+        self._best = (math.inf, order)
+        current, cost = self._descend(order, self._cost(order))
+        for _ in range(rounds):
+            if self.run.finished:
+                break
+            removed = rng.choice(current, self.removed, replace=False)
+            trial, trial_cost = current[~np.isin(current, removed)], cost
+            for job in removed:
+                if not self.run.finished:
+                    trial, trial_cost = self._insert(job, trial)
+            trial, trial_cost = self._descend(trial, trial_cost)
+            # This accepts a loss of Δ with probability exp(-Δ/T).
+            if not self.run.finished and trial_cost - cost <= rng.exponential(self.temperature):
+                current, cost = trial, trial_cost
+        return self.member(self._best[1]), self.member(current)
 
-    def _advance(self, walk: Walk, record: int) -> int:
-        return int(advance(self._tables, walk, self.run.allowance(2**62), self._pricings, record))
+    def _descend(self, order: Array, cost: int) -> tuple[Array, int]:
+        """Move each job, in a random cycle, to its best slot, until n in a row bring no gain."""
+        n = self.shop.jobs
+        cycle = self.run.rng.permutation(n)
+        turn = stayed = group = 0
+        while True:
+            if len(order) == n and cost < self._best[0]:
+                self._best = (cost, order)
+                self.record(order, 0)
+            if stayed == n or self.run.finished:
+                return order, cost
+            job = cycle[turn % n]
+            moved, moved_cost = self._insert(job, order[order != job])
+            turn, stayed, group = turn + 1, stayed + 1, group + 1
+            group_ends = self.flow_time or group == _GROUP or stayed == n
+            if moved_cost < cost:
+                order, cost, stayed, group = moved, moved_cost, 1, 0
+            elif self.sideways and group_ends and moved_cost == cost:
+                order, group = moved, 0
 
-    def _member(self, order: Array) -> Population:
-        orders = order[np.newaxis].copy()
+    def _insert(self, job: int, order: Array) -> tuple[Array, int]:
+        """Return `order` with `job` in its best slot, and the cost of that."""
+        costs = insertion_costs(self.times, order, job, self.flow_time)
+        costs = costs[: self.run.allowance(len(costs))]
+        self.run.evaluations += len(costs)
+        if self.run.on_progress and self.run.best:
+            self.run.on_progress(self.run)
+        best = np.flatnonzero(costs == costs.min())
+        slot = self.run.rng.choice(best) if self.sideways else best[0]
+        return np.concatenate([order[:slot], [job], order[slot:]]), int(costs[slot])
+
+    def _cost(self, order: Array) -> int:
+        return int(batch_costs(self.times, order[np.newaxis], self.shop.objective)[0])
+
+    def member(self, order: Array) -> Population:
+        """Return a population of one order, with its cost in the shop's own unit of time."""
+        orders = np.array([order], np.int16)
         return Population(orders, self.shop._costs(orders))
+
+    def record(self, order: Array, evaluations: int) -> Population:
+        """Tell the run about an order, and return it as a population."""
+        member = self.member(order)
+        self.run.record(member.orders[0], member.costs[0], evaluations)
+        return member
+
+
+def insertion_costs(times: Array, order: Array, job: int, flow_time: bool) -> Array:
+    """Return the cost of inserting `job` into each of the ``len(order) + 1`` slots of `order`.
+
+    Makespans use Taillard's acceleration (EJOR 47(1), 1990). Flow time has no such shortcut.
+    """
+    if flow_time:
+        options = [[*order[:slot], job, *order[slot:]] for slot in range(len(order) + 1)]
+        return batch_costs(times, np.array(options), "flow-time")
+    nothing = np.zeros((1, times.shape[1]), times.dtype)
+    # For each slot and machine: when the jobs before it end, and how long those after it take.
+    heads = completion_table(np.vstack([nothing, times[order]]))
+    tails = np.flip(completion_table(np.flip(np.vstack([times[order], nothing]))))
+    end = makespan = np.zeros(len(heads), times.dtype)
+    for machine, time in enumerate(times[job]):
+        end = np.maximum(end, heads[:, machine]) + time
+        makespan = np.maximum(makespan, end + tails[:, machine])
+    return makespan
+
+
+def whole_times(times: Array) -> tuple[Array, Fraction]:
+    """Return the times as integers, and the factor by which they were multiplied.
+
+    A sum of integers does not depend on their order, so rounding never looks like a gain. Times
+    that no power of ten makes whole are scaled as far as the sums allow, and rounded.
+    """
+    room = 2**62 // len(times)  # a flow time adds up n completion times
+    longest = longest_schedule(times)
+    for scale in (1, 10, 100, 1000, 10_000):
+        scaled = times * float(scale)
+        if longest * scale < room and (abs(scaled.round() - scaled) <= 1e-14 * scaled).all():
+            return scaled.round().astype(np.int64), Fraction(scale)
+    power = room.bit_length() - 1 - math.frexp(longest)[1]
+    return np.ldexp(times.astype(float), power).round().astype(np.int64), Fraction(2) ** power
+
+
+def longest_schedule(times: Array) -> float:
+    """Return a limit on all makespans: each step of a critical path is a new job or machine."""
+    return float(times.max(axis=1).sum() + times.max(axis=0).sum())
+
+
+def require_shop(problem: FlowShop | Problem, name: str) -> FlowShop:
+    """Return `problem`, or raise an error if it is not a flow shop."""
+    if not isinstance(problem, FlowShop):
+        raise ValueError(
+            f"{name} builds on partial schedules, so it needs a FlowShop. For a Problem, "
+            "choose an EDA, such as 'pgs-eda' or 'ehbsa'."
+        )
+    return problem

@@ -1,11 +1,11 @@
-"""Iterated greedy: Ruiz and Stützle, EJOR 177(3), 2007."""
+"""Iterated greedy, a simple and very strong search for the flow shop."""
 
 from dataclasses import dataclass
 from typing import Any, Self
 
 from pgseda._checks import real_number, whole_number
 from pgseda.algorithms.base import Algorithm
-from pgseda.algorithms.insertion import Insertion, require_shop
+from pgseda.algorithms.insertion import InsertionSearch, require_shop
 from pgseda.flowshop import FlowShop
 from pgseda.population import Population
 from pgseda.problem import Problem
@@ -14,12 +14,12 @@ from pgseda.run import Run
 _ROUNDS = 10_000  # in one generation of the shared loop
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class IteratedGreedy(Algorithm):
-    """Start from NEH's order, and keep breaking it a little and mending it greedily.
+    """Start from NEH's order, then repeatedly take a few jobs out and put them back greedily.
 
     A round removes random jobs, reinserts each in its best slot, and then moves single jobs to
-    their best slots until none gains. Each slot priced counts as one evaluation. The defaults
+    their best slots until none gains. Each slot tried counts as one evaluation. The defaults
     are the published ones, and the population is the one order where the search stands.
 
     Parameters
@@ -29,6 +29,16 @@ class IteratedGreedy(Algorithm):
     temperature
         A round that ends worse by Δ is kept with probability exp(-Δ/T), where T is this times a
         tenth of the mean processing time; for flow time, n/2 times that.
+
+    References
+    ----------
+    Ruiz and Stützle, European Journal of Operational Research 177(3), 2007.
+
+    Examples
+    --------
+    >>> import pgseda
+    >>> pgseda.solve("ta001", IteratedGreedy(), seed=1, evaluations=50_000).cost
+    1278
     """
 
     removed: int = 4
@@ -39,16 +49,16 @@ class IteratedGreedy(Algorithm):
         vars(self)["temperature"] = real_number(self.temperature, "temperature")
 
     def fitted(self, problem: FlowShop | Problem) -> Self:
-        """Refuse a problem that is no flow shop."""
+        """Refuse a problem that is not a flow shop."""
         require_shop(problem, self.name)
         return self
 
     def start(self, run: Run) -> Population:
         """Return NEH's order."""
-        return Insertion(run).neh()
+        return InsertionSearch(run).neh()
 
     def step(self, model: Any, population: Population, run: Run) -> Population:
-        """Walk on for many rounds."""
-        search = Insertion(run, self.removed, self.temperature)
-        _, current = search.walk(population.orders[0], _ROUNDS)
+        """Make many rounds."""
+        search = InsertionSearch(run, self.removed, self.temperature)
+        _, current = search.iterate(population.orders[0], _ROUNDS)
         return current

@@ -1,33 +1,43 @@
-"""NEH: Nawaz, Enscore and Ham, Omega 11(1), 1983."""
+"""NEH, the standard way to build one good order."""
 
 from dataclasses import dataclass
 from typing import Any, Self
 
 from pgseda.algorithms.base import Algorithm
-from pgseda.algorithms.insertion import Insertion, require_shop
+from pgseda.algorithms.insertion import InsertionSearch, require_shop
 from pgseda.flowshop import FlowShop
 from pgseda.population import Population
 from pgseda.problem import Problem
 from pgseda.run import Run
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class NEH(Algorithm):
     """Take the jobs longest first, and insert each where the order so far costs least.
 
     For flow time it takes them shortest first. Ties go to the lower job and the earlier slot, so
-    the seed plays no part. It stops after n(n + 1)/2 evaluations, one for each slot priced; on a
+    the seed plays no part. It stops after n(n + 1)/2 evaluations, one for each slot tried; on a
     smaller budget, the jobs that are still waiting go last.
+
+    References
+    ----------
+    Nawaz, Enscore and Ham, Omega 11(1), 1983.
+
+    Examples
+    --------
+    >>> import pgseda
+    >>> pgseda.solve("ta001", NEH()).cost
+    1286
     """
 
     def fitted(self, problem: FlowShop | Problem) -> Self:
-        """Refuse a problem that is no flow shop."""
+        """Refuse a problem that is not a flow shop."""
         require_shop(problem, self.name)
         return self
 
     def start(self, run: Run) -> Population:
         """Build the one order, and end the run."""
-        built = Insertion(run).neh()
+        built = InsertionSearch(run).neh()
         run.stop()
         return built
 

@@ -1,4 +1,4 @@
-"""The model of the four EDAs that sample by roulette: a square matrix of weights."""
+"""The model of the EDAs that sample by roulette, and the sampler in which positions choose jobs."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,14 +6,18 @@ from functools import cached_property
 import numpy as np
 
 from pgseda._checks import Array
-from pgseda._kernels.wheels import Wheels, build_wheels
+from pgseda.engine import compiled_twin
+from pgseda.model import as_matrix, sequence_vector, spin, wheel
+
+# For each offspring: the order that it is copied from, and how many first turns keep their job.
+Templates = tuple[Array, Array]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class WeightModel:
     """What was counted in the selected orders, and the epsilon that is added to each count.
 
-    ``matrix[job][position]`` for PGS-EDA, UMDA and NHBSA; ``matrix[job][neighbour]`` for EHBSA.
+    The samplers read `matrix` and `sv`. Edit them or assign to them, and the run follows.
     """
 
     selected: Array
@@ -23,23 +27,35 @@ class WeightModel:
 
     @cached_property
     def matrix(self) -> Array:
-        """The weights."""
+        """M: ``matrix[job][position]`` or, for EHBSA's edges, ``matrix[job][neighbour]``."""
         matrix = self.counts + self.epsilon
         if self.edges:
             np.fill_diagonal(matrix, 0)
         return matrix
 
     @cached_property
+    @compiled_twin("orders.sequence_vector")
     def sv(self) -> Array:
-        """The sequence vector of the matrix, which only PGS-EDA uses."""
-        return np.argsort(-self.counts.max(axis=1), kind="stable")
+        """SV, which only PGS-EDA uses. It is extracted from `matrix` when it is first read."""
+        return sequence_vector(self.matrix)
 
-    @cached_property
-    def by_job(self) -> Wheels:
-        """A wheel for each job, over the positions or over its neighbours."""
-        return build_wheels(self.counts, self.epsilon)
 
-    @cached_property
-    def by_position(self) -> Wheels:
-        """A wheel for each position, over the jobs."""
-        return build_wheels(self.counts.T.copy(), self.epsilon)
+@compiled_twin("roulette.fill_positions")
+def fill_positions(
+    model: WeightModel, turns: Array, rng: np.random.Generator, templates: Templates | None = None
+) -> Array:
+    """Give each position in turn an unused job, by roulette over its column of M.
+
+    `turns` has one row per offspring: the order in which its positions are filled.
+    """
+    matrix = as_matrix(model.matrix, size=turns.shape[1])
+    offspring, unused = np.empty(turns.shape, int), np.ones(turns.shape, bool)
+    rows = np.arange(len(turns))
+    for turn, position in enumerate(turns.T):
+        job = spin(wheel(matrix.T[position], unused), rng.random(len(rows)))
+        if templates:
+            copied, kept = templates
+            job = np.where(turn < kept, copied[rows, position], job)
+        offspring[rows, position] = job
+        unused[rows, job] = False
+    return offspring

@@ -26,6 +26,6 @@ def add_instance_options(parser: argparse.ArgumentParser) -> None:
 
 def load_instance(word: str, args: argparse.Namespace) -> "FlowShop":
     """Turn a word of the command line, a Taillard name or a file, into a shop."""
-    from pgseda.instances.source import as_shop
+    from pgseda.inputs import as_shop
 
     return as_shop(word, **{option: getattr(args, option) for option in _OPTIONS})

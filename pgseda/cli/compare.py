@@ -16,9 +16,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--paper", action="store_true", help="the paper's 45 instances and six algorithms")
     add("--instances", nargs="+", metavar="NAME", help="Taillard names or files")
     add("--algorithms", nargs="+", metavar="NAME", help="such as pgs-eda umda neh")
-    add("--runs", type=int, default=10, metavar="K", help="of each on each (default: 10)")
+    add(
+        "--runs",
+        type=int,
+        default=10,
+        metavar="K",
+        help="runs of each algorithm on each instance (default: 10)",
+    )
     add("--evaluations", type=int, metavar="N", help="a run's budget (default: 1000 n^2)")
-    add("--seconds", type=float, metavar="S", help="a run's budget in time")
+    add("--seconds", type=float, metavar="S", help="a run's budget in seconds")
     add(
         "--objective",
         choices=["makespan", "flow-time"],
@@ -26,8 +32,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="what to minimise",
     )
     add("--seed", type=int, default=0, help="the base seed (default: 0)")
-    add("--workers", type=int, metavar="N", help="processes (default: one a core)")
+    add("--workers", type=int, metavar="N", help="processes (default: one per core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
+    add("--engine", choices=["fast", "plain"], default="fast", help="plain needs only NumPy")
     add_instance_options(parser)
 
 
@@ -37,7 +44,7 @@ def run(args: argparse.Namespace) -> int:
 
     from pgseda.algorithms import PAPER_ALGORITHMS
     from pgseda.experiment import compare, paper_table
-    from pgseda.instances.taillard import PAPER_INSTANCES
+    from pgseda.instances import PAPER_INSTANCES
 
     shops = [load_instance(word, args) for word in args.instances or PAPER_INSTANCES]
     results = compare(
@@ -50,6 +57,7 @@ def run(args: argparse.Namespace) -> int:
         seconds=args.seconds,
         workers=args.workers,
         scheduler=args.scheduler,
+        engine=args.engine,
         progress=sys.stderr.isatty() or None,
     )
     if results.attrs["interrupted"]:

@@ -74,7 +74,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _refuse_results_file(target: Path) -> None:
     """Stop a mistake such as ``--csv study.csv`` from overwriting hours of runs."""
-    from pgseda.experiment.sheet import has_header
+    from pgseda.experiment.file_format import has_header
 
     if target.is_file() and has_header(target.read_bytes()):
         raise ValueError(f"{target} holds a study's runs. Write the report to another file.")

@@ -1,21 +1,16 @@
 """Find a good order for a Taillard instance, or for the shop in a file."""
 
-from __future__ import annotations
-
 import argparse
 import json
 import os
 import tempfile
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import pgseda
 from pgseda.cli import INTERRUPTED
 from pgseda.cli._instance import add_instance_options, load_instance
-
-if TYPE_CHECKING:
-    from pgseda.flowshop import FlowShop
-    from pgseda.search import Result
+from pgseda.flowshop import FlowShop
+from pgseda.search import Result
 
 PICTURES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
@@ -28,7 +23,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--objective", choices=["makespan", "flow-time"], default="makespan")
     add("--seed", type=int, help="repeats a run (default: drawn, and printed)")
     add("--evaluations", type=int, metavar="N", help="the budget (default: 1000 n^2)")
-    add("--seconds", type=float, metavar="S", help="a budget in time")
+    add("--seconds", type=float, metavar="S", help="a budget in seconds")
+    add("--engine", choices=["fast", "plain"], default="fast", help="plain needs only NumPy")
     add_instance_options(parser)
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print the result as JSON")
@@ -41,7 +37,12 @@ def run(args: argparse.Namespace) -> int:
     _check_outputs(args)
     shop = load_instance(args.source, args).with_objective(args.objective)
     result = pgseda.solve(
-        shop, args.algorithm, seed=args.seed, evaluations=args.evaluations, seconds=args.seconds
+        shop,
+        args.algorithm,
+        seed=args.seed,
+        evaluations=args.evaluations,
+        seconds=args.seconds,
+        engine=args.engine,
     )
     print(_as_json(shop, result) if args.json else _as_text(shop, result), flush=True)
     if args.schedule:
@@ -68,7 +69,7 @@ def _check_outputs(args: argparse.Namespace) -> None:
         if not path.parent.is_dir():
             raise ValueError(f"{option} {path}: there is no folder {path.parent}. Make it first.")
         try:
-            # Opening tells more than permissions do: Windows locks a file that Excel has open.
+            # Opening it shows more than permissions do: Windows locks a file that Excel has open.
             with path.open("ab") if path.exists() else tempfile.TemporaryFile(dir=path.parent):
                 pass
         except OSError as error:
@@ -89,6 +90,7 @@ def _as_json(shop: FlowShop, result: Result) -> str:
             "machines": shop.machines,
             "algorithm": result.algorithm,
             "seed": result.seed,
+            "engine": result.engine,
             "cost": result.cost,
             "order": result.order.tolist(),
             "evaluations": result.evaluations,
@@ -104,6 +106,7 @@ def _as_text(shop: FlowShop, result: Result) -> str:
     lines = {
         "instance": f"{shop.name} (jobs: {shop.jobs}, machines: {shop.machines})",
         "algorithm": f"{result.algorithm}, seed {result.seed}",
+        "engine": result.engine,
         "evaluations": f"{result.evaluations:,} in {result.seconds:.2f} s{stopped}",
         shop.objective.replace("-", " "): f"{result.cost:.15g}{_verdict(shop, result)}",
         "order": " ".join(map(str, result.order)),

@@ -10,7 +10,7 @@ import pandas as pd
 
 from pgseda._files import data_path
 from pgseda.algorithms import PAPER_ALGORITHMS
-from pgseda.instances.taillard import taillard
+from pgseda.instances import taillard
 
 # For each bound, where an instance's reference is looked for, in order.
 _SOURCES = {

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from pgseda.experiment.file_format import PLAIN_MARK
 from pgseda.flowshop import FlowShop
 from pgseda.problem import Problem
 
@@ -24,7 +25,7 @@ def run_seed(base_seed: int, instance: str, algorithm: str, run: int) -> int:
 
 
 def fingerprint(problem: FlowShop | Problem) -> str:
-    """Return a short mark that tells two instances of one name apart.
+    """Return a short mark that differs between two instances of the same name.
 
     A shop is known by its times, and any other problem by the costs of a few fixed orders.
     """
@@ -52,13 +53,14 @@ def signature(algorithm: Any) -> str:
     return f"{name} #{_digest(' '.join(parts))[:6]}"
 
 
-def settings_text(algorithm: Any, problem: FlowShop | Problem) -> str:
-    """Return the settings in force on a problem, as in ``umda: population=200 selection=100``."""
+def settings_text(algorithm: Any, problem: FlowShop | Problem, engine: str = "fast") -> str:
+    """Return the settings that apply on a problem, as in ``umda: population=200 selection=100``."""
     pairs = (
         f"{name}={value if isinstance(value, str) else json.dumps(value, default=str)}"
         for name, value in sorted(algorithm.settings(problem).items())
     )
-    return " ".join(f"{signature(algorithm)}: {' '.join(pairs)}".split())
+    text = " ".join(f"{signature(algorithm)}: {' '.join(pairs)}".split())
+    return text + PLAIN_MARK if engine == "plain" else text
 
 
 def _digest(text: str) -> str:

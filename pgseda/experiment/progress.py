@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from tqdm import tqdm
 
-from pgseda.experiment.task import Task
+from pgseda.experiment.plan import Task
 
 _QUIET_SECONDS = 3
 _LAYOUT = "{desc} {percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left"
@@ -28,7 +28,7 @@ class Progress:
         self._done, self._count = stored, stored + len(tasks)
         hidden = show is False or not tasks or sys.stderr is None
         self._bar = tqdm(
-            desc=self._tally(),
+            desc=self._label(),
             total=sum(map(expected_work, tasks)),
             bar_format=_LAYOUT,
             smoothing=0,  # the time left follows from all the work so far
@@ -39,12 +39,12 @@ class Progress:
 
     def advance(self, task: Task) -> None:
         self._done += 1
-        self._bar.set_description_str(self._tally(), refresh=False)
+        self._bar.set_description_str(self._label(), refresh=False)
         # Rounding must not carry the sum past the total, which tqdm warns about.
         self._bar.update(min(expected_work(task), self._bar.total - self._bar.n))
 
     def close(self) -> None:
         self._bar.close()
 
-    def _tally(self) -> str:
+    def _label(self) -> str:
         return f"{self._done}/{self._count} runs"

@@ -9,9 +9,8 @@ import pandas as pd
 
 from pgseda._checks import suggestion
 from pgseda._files import data_path
+from pgseda.experiment.file_format import FIELDS, RunRecord, parse
 from pgseda.experiment.identity import run_seed
-from pgseda.experiment.row import FIELDS, Row
-from pgseda.experiment.sheet import parse
 
 
 def read_results(*sources: str | os.PathLike[str]) -> pd.DataFrame:
@@ -25,11 +24,11 @@ def read_results(*sources: str | os.PathLike[str]) -> pd.DataFrame:
     Returns
     -------
     pandas.DataFrame
-        One run a row, as `compare` returns them. A run that several files hold counts once.
+        One row per run, as `compare` returns them. A run that several files hold counts once.
     """
     if not sources:
         raise ValueError('Name a results file, or a shipped study: read_results("paper").')
-    rows: list[Row] = []
+    rows: list[RunRecord] = []
     for source in sources:
         rows += parse(_locate(source).read_bytes(), os.fspath(source)).rows
     # A seed doubles as a checksum of the names, which an editor or a code page may have changed.
@@ -39,12 +38,25 @@ def read_results(*sources: str | os.PathLike[str]) -> pd.DataFrame:
             f"{changed[0].run} of {changed[0].algorithm} on {changed[0].instance}.",
             stacklevel=2,
         )
-    return as_frame(distinct(rows).values())
+    runs = distinct(rows).values()
+    if len({row.engine for row in runs}) > 1:
+        warnings.warn(
+            "These runs come from both engines; the column `engine` says which. Their costs can "
+            "be compared at equal evaluations, but their times cannot.",
+            stacklevel=2,
+        )
+    if old := sorted({row.algorithm for row in runs if row.has_old_templates}):
+        warnings.warn(
+            f"The runs of {', '.join(old)} come from an earlier version, whose templates were "
+            "faulty and gave much worse results. Make them again in a new file.",
+            stacklevel=2,
+        )
+    return as_frame(runs)
 
 
-def distinct(rows: Iterable[Row]) -> dict[tuple[str, str, int], Row]:
+def distinct(rows: Iterable[RunRecord]) -> dict[tuple[str, str, int], RunRecord]:
     """Return each run once, by its key, and refuse different runs under one key."""
-    found: dict[tuple[str, str, int], Row] = {}
+    found: dict[tuple[str, str, int], RunRecord] = {}
     for row in rows:
         first = found.setdefault(row.key, row)
         for name in ("fingerprint", "objective", "seed", "budget", "settings"):
@@ -57,9 +69,11 @@ def distinct(rows: Iterable[Row]) -> dict[tuple[str, str, int], Row]:
     return found
 
 
-def as_frame(rows: Iterable[Row]) -> pd.DataFrame:
-    """Return one run a row."""
-    frame = pd.DataFrame([vars(row) for row in rows], columns=list(FIELDS))
+def as_frame(rows: Iterable[RunRecord]) -> pd.DataFrame:
+    """Return one row per run: the columns of a results file, and the engine."""
+    frame = pd.DataFrame(
+        [vars(row) | {"engine": row.engine} for row in rows], columns=[*FIELDS, "engine"]
+    )
     return frame.astype({"machines": "Int64", "bound_1993": float, "best_known": float})
 
 

@@ -8,8 +8,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from pgseda.experiment.row import Row
-from pgseda.experiment.sheet import parse
+from pgseda.experiment.file_format import RunRecord, parse
 
 
 @contextmanager
@@ -43,24 +42,24 @@ class Store:
     def __init__(self, path: Path) -> None:
         self._path = path
         self._found = path.read_bytes() if path.exists() else b""
-        self._sheet = parse(self._found, str(path))
-        self.rows = self._sheet.rows
+        self._contents = parse(self._found, str(path))
+        self.rows = self._contents.rows
 
     def prepare(self) -> None:
         """Make the file end in a whole line of UTF-8, touching no finished run."""
-        found, wanted = self._found, self._sheet.text.encode()
+        found, wanted = self._found, self._contents.text.encode()
         if found.startswith(codecs.BOM_UTF8):
             wanted = codecs.BOM_UTF8 + wanted
         if wanted.startswith(found):  # all is well, or the header or a line ending is missing
             self._append(wanted[len(found) :])
-        elif found.startswith(wanted):  # a torn last line
+        elif found.startswith(wanted):  # the last line was cut short
             os.truncate(self._path, len(wanted))
         else:  # another encoding; the mark tells the spreadsheet about the change
-            self._replace(self._sheet.text.encode("utf-8-sig"))
+            self._replace(self._contents.text.encode("utf-8-sig"))
 
-    def add(self, row: Row) -> None:
+    def add(self, row: RunRecord) -> None:
         """Return once the row is on the disk."""
-        self._append(self._sheet.dialect.line(row).encode())
+        self._append(self._contents.dialect.line(row).encode())
 
     def _append(self, data: bytes) -> None:
         with self._path.open("ab", buffering=0) as file:

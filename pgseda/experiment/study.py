@@ -11,15 +11,14 @@ import numpy as np
 import pandas as pd
 
 from pgseda._checks import Seed, as_rng, whole_number
+from pgseda.engine import available_engine
+from pgseda.experiment.file_format import RunRecord
 from pgseda.experiment.identity import SEED_LIMIT
-from pgseda.experiment.plan import Instances, Limits, plan
+from pgseda.experiment.plan import Instances, Limits, Task, plan, refuse_other_settings
 from pgseda.experiment.progress import Progress
 from pgseda.experiment.results import as_frame, distinct
-from pgseda.experiment.resume import refuse_other_settings
-from pgseda.experiment.row import Row
 from pgseda.experiment.store import Store, only_writer
-from pgseda.experiment.task import Failure, Task
-from pgseda.experiment.workers import outcomes
+from pgseda.experiment.workers import Failure, outcomes
 
 
 def compare(
@@ -33,6 +32,7 @@ def compare(
     workers: int | None = None,
     scheduler: str | None = None,
     progress: bool | None = None,
+    engine: str = "fast",
 ) -> pd.DataFrame:
     """Run every algorithm on every instance `runs` times.
 
@@ -51,16 +51,18 @@ def compare(
     evaluations, seconds
         Each run's budget, or a function of the instance that gives it. Default: 1000·n².
     workers
-        Processes to use; by default one a core. With 1, the runs are made in this process.
+        Processes to use; by default one per core. With 1, the runs are made in this process.
     scheduler
         The address of a Dask scheduler, whose workers then make the runs.
     progress
         Whether to show a bar. By default it appears after a few seconds.
+    engine
+        ``"fast"`` or ``"plain"``, as in `solve`. A results file holds the runs of one engine.
 
     Returns
     -------
     pandas.DataFrame
-        One finished run a row. A run that fails gives a warning, and is listed in
+        One row per finished run. A run that fails gives a warning, and is listed in
         ``attrs["failures"]``. Ctrl-C returns the runs so far and sets ``attrs["interrupted"]``.
     """
     if workers is not None:
@@ -68,8 +70,8 @@ def compare(
         if scheduler is not None:
             raise ValueError("A scheduler has its own workers. Give workers or scheduler.")
     limits = Limits(evaluations, seconds)
-    tasks = plan(instances, algorithms, runs, _base_seed(seed), limits)
-    done: dict[tuple[str, str, int], Row] = {}
+    tasks = plan(instances, algorithms, runs, _base_seed(seed), limits, available_engine(engine))
+    done: dict[tuple[str, str, int], RunRecord] = {}
     failures: list[tuple[Task, str]] = []
     store = None
     with ExitStack() as stack:

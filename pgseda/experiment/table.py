@@ -14,8 +14,8 @@ import numpy as np
 import pandas as pd
 
 from pgseda.experiment.arpd import Summary, summarise
-from pgseda.experiment.row import guard_text
-from pgseda.instances.taillard import NAMES, taillard
+from pgseda.experiment.file_format import guard_text
+from pgseda.instances import NAMES, taillard
 
 _CREDIT = (
     "The paper's rows are from Tables 2 to 4 of Lemtenneche, Bensayah and Cheriet (2023), on the "

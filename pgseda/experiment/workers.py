@@ -1,25 +1,96 @@
-"""Carry out tasks in this process, on this machine's cores or on a Dask cluster."""
+"""Run tasks in this process, on this machine's cores or on a Dask cluster."""
 
+import copy
 import os
 import signal
 import threading
 import time
+import traceback
 import warnings
 from collections import deque
 from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from dataclasses import dataclass
+from pathlib import Path
 
 from joblib import cpu_count
 from joblib.externals.loky import ProcessPoolExecutor
 
-from pgseda.experiment.row import Row
-from pgseda.experiment.task import Failure, Task, carry_out
+from pgseda.experiment.file_format import RunRecord
+from pgseda.experiment.plan import Task
+from pgseda.flowshop import FlowShop
+from pgseda.search import solve
 
-Outcomes = Generator[tuple[Task, Row | Failure | None], None, None]
+
+@dataclass(frozen=True)
+class Failure:
+    """Why a run gave no result. It is text, because not every exception survives pickling."""
+
+    reason: str
+
+
+Outcomes = Generator[tuple[Task, RunRecord | Failure | None], None, None]
 
 # Every core has a run of its own, so more threads would only get in each other's way.
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 _CONNECT_SECONDS = 15
+
+
+def run_task(task: Task) -> RunRecord | Failure | None:
+    """Make the run. None means that it was interrupted, and so has no result."""
+    entry, problem = task.entry, task.entry.problem
+    try:
+        # A copy, so that what an algorithm remembers cannot pass from run to run.
+        algorithm = copy.deepcopy(task.algorithm)
+        started = time.thread_time()  # a Dask worker's other threads make other runs
+        result = solve(
+            problem,
+            algorithm,
+            seed=task.seed,
+            progress=False,
+            engine=task.engine,
+            **vars(entry.budget),
+        )
+        cpu_seconds = time.thread_time() - started
+    except Exception as error:
+        # numba wraps an interrupt that lands while it enters a kernel.
+        return None if isinstance(error.__cause__, KeyboardInterrupt) else Failure(_explain(error))
+    if result.interrupted:
+        return None
+    if result.engine != task.engine:
+        return Failure("The worker cannot use numba. Install it there, or use the plain engine.")
+    shop = problem if isinstance(problem, FlowShop) else None
+    bounded = shop if entry.objective == "makespan" else None
+    return RunRecord(
+        instance=entry.name,
+        algorithm=task.label,
+        run=task.run,
+        seed=task.seed,
+        evaluations=int(result.evaluations),
+        cost=result.cost,
+        seconds=round(result.seconds, 4),
+        cpu_seconds=round(min(cpu_seconds, result.seconds), 4),  # any excess was compilation
+        optimal=bool(result.optimal),
+        jobs=problem.size,
+        machines=None if shop is None else shop.machines,
+        objective=entry.objective,
+        bound_1993=None if bounded is None else bounded.bound_1993,
+        best_known=None if bounded is None else bounded.best_known,
+        fingerprint=entry.fingerprint,
+        base_seed=task.base_seed,
+        budget=str(entry.budget),
+        settings=task.settings,
+        order=tuple(map(int, result.order)),
+    )
+
+
+def _explain(error: Exception) -> str:
+    """Name the error and, if it arose in the user's code, the line."""
+    library = Path(__file__).parents[1]
+    frames = traceback.extract_tb(error.__traceback__)
+    own = [frame for frame in frames if library not in Path(frame.filename).parents]
+    where = f" (in {own[0].name}, line {own[0].lineno})" if own else ""
+    return f"{type(error).__name__}: {error}{where}"
 
 
 def outcomes(tasks: Sequence[Task], workers: int | None, scheduler: str | None) -> Outcomes:
@@ -29,23 +100,23 @@ def outcomes(tasks: Sequence[Task], workers: int | None, scheduler: str | None) 
     count = min(workers or cpu_count(), len(tasks))
     if tasks and (count > 1 or (workers or 1) > 1):
         return _on_cores(tasks, count)
-    return ((task, carry_out(task)) for task in tasks)
+    return ((task, run_task(task)) for task in tasks)
 
 
 def _on_cores(tasks: Sequence[Task], count: int) -> Outcomes:
-    """Give each worker a pool of its own, so that a run which kills it takes no other along."""
+    """Give each worker a pool of its own, so that a run which kills it harms no other run."""
     waiting = deque(tasks)
-    running: dict[Future[Row | Failure | None], tuple[int, Task]] = {}
+    running: dict[Future[RunRecord | Failure | None], tuple[int, Task]] = {}
     pools = [_new_pool() for _ in range(count)]
 
     def feed(slot: int) -> None:
         if waiting:
             task = waiting.popleft()
             try:
-                future = pools[slot].submit(carry_out, task)
+                future = pools[slot].submit(run_task, task)
             except BrokenExecutor:
                 pools[slot] = _new_pool()
-                future = pools[slot].submit(carry_out, task)
+                future = pools[slot].submit(run_task, task)
             running[future] = slot, task
 
     try:
@@ -64,10 +135,12 @@ def _on_cores(tasks: Sequence[Task], count: int) -> Outcomes:
 
 
 def _new_pool() -> ProcessPoolExecutor:
-    return ProcessPoolExecutor(1, initializer=_obey, initargs=(os.getpid(),), env=_ONE_THREAD)
+    return ProcessPoolExecutor(
+        1, initializer=_init_worker, initargs=(os.getpid(),), env=_ONE_THREAD
+    )
 
 
-def _obey(parent: int) -> None:
+def _init_worker(parent: int) -> None:
     """Leave Ctrl-C to the parent, and do not outlive it if it is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
@@ -99,7 +172,7 @@ def _on_cluster(tasks: Sequence[Task], address: str) -> Outcomes:
         if not client.nthreads():
             warnings.warn(f"{address} has no workers yet. Waiting for one.", stacklevel=2)
         running = {
-            client.submit(carry_out, task, pure=False, priority=-place): task
+            client.submit(run_task, task, pure=False, priority=-place): task
             for place, task in enumerate(tasks)
         }
         for future in as_completed(list(running), loop=client.loop):

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 
 from pgseda._checks import Array, as_numbers, as_order, as_table, order_fault, whole_number
 from pgseda.algorithms import EHBSA, GMEDA, NHBSA, PGSEDA, RKEDA, UMDA, Algorithm, as_algorithm
-from pgseda.algorithms.gm import MallowsModel
-from pgseda.algorithms.rk import KeyModel
+from pgseda.algorithms.gm_eda import MallowsModel
+from pgseda.algorithms.rk_eda import KeyModel
 from pgseda.algorithms.weights import WeightModel
 from pgseda.model import as_matrix
 from pgseda.plots import _parts as parts

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from pgseda._checks import as_order
 from pgseda.flowshop import FlowShop
-from pgseda.instances.source import ShopLike, as_shop
+from pgseda.inputs import ShopLike, as_shop
 from pgseda.plots import _parts as parts
 from pgseda.plots._parts import Cells
 from pgseda.plots._render import draw

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from pgseda._checks import MAX_JOBS, MAX_MACHINES
 from pgseda.flowshop import FlowShop
-from pgseda.instances.taillard import recognise
+from pgseda.instances import recognise
 from pgseda.reader.choose import choose_sheets, choose_table, find_tables
 from pgseda.reader.decode import Source, decode, load
 from pgseda.reader.options import Options, option, other

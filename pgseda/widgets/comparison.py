@@ -10,7 +10,7 @@ import pandas as pd
 from pgseda._checks import Array, Seed
 from pgseda.experiment.arpd import Summary, summarise
 from pgseda.experiment.ranking import Ranking, bayesian_ranking
-from pgseda.instances.taillard import NAMES, taillard
+from pgseda.instances import NAMES, taillard
 from pgseda.plots import _parts as parts
 from pgseda.plots._parts import ticks
 from pgseda.plots._scene import LETTER, WIDTH, Box, Polyline, Scene, Text

@@ -3,11 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pgseda._checks import Array, Seed, as_orders
+from pgseda._checks import Array, Seed
 from pgseda.algorithms import ALGORITHMS, EDA, PAPER_ALGORITHMS
 from pgseda.flowshop import FlowShop
-from pgseda.instances.source import ShopLike, as_shop
+from pgseda.inputs import ShopLike, as_shop
 from pgseda.model import as_matrix, sequence_vector
+from pgseda.orders import as_orders
 from pgseda.plots import _parts as parts
 from pgseda.plots._parts import Cells
 from pgseda.plots._scene import WIDTH, Box, Scene

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from pgseda._checks import as_order
 from pgseda.flowshop import FlowShop
-from pgseda.instances.source import ShopLike, as_shop
+from pgseda.inputs import ShopLike, as_shop
 from pgseda.plots import _parts as parts
 from pgseda.plots._scene import WIDTH, Box, Scene, Text
 from pgseda.plots._style import INK, MUTED, ink_on, job_colour, number, shorten

@@ -9,7 +9,7 @@ import numpy as np
 from pgseda._checks import Array, Seed, whole_number
 from pgseda.algorithms import PGSEDA
 from pgseda.flowshop import FlowShop
-from pgseda.instances.source import ShopLike, as_shop
+from pgseda.inputs import ShopLike, as_shop
 from pgseda.plots import _parts as parts
 from pgseda.plots._parts import Cells, ticks, x_axis
 from pgseda.plots._scene import WIDTH, Box, Polyline, Scene, Shape, Text

@@ -2,64 +2,57 @@
 
 import itertools
 from collections import Counter
+from functools import partial
 
 import numpy as np
 import pytest
 
 import pgseda
 from pgseda import NEH, PGSEDALS, FlowShop, IteratedGreedy, solve, taillard
-from pgseda.algorithms import insertion
+from pgseda._kernels import iterated_greedy
 
 SEARCHES = ["iterated-greedy", "pgs-eda-ls"]
 ALL = ["neh", *SEARCHES]
 OBJECTIVES = ["makespan", "flow-time"]
 
 
-def plain_neh(shop):
-    totals = shop.times.sum(axis=1) * (-1 if shop.objective == "makespan" else 1)
-    order = []
-    for job in sorted(range(shop.jobs), key=totals.__getitem__):
-        options = [[*order[:slot], job, *order[slot:]] for slot in range(len(order) + 1)]
-        costs = [
-            FlowShop(shop.times[jobs], objective=shop.objective).cost(range(len(jobs)))
-            for jobs in options
-        ]
-        order = options[np.argmin(costs)]
-    return order
-
-
 @pytest.mark.parametrize(
     ("number", "makespan"),
     [(1, 1286), (2, 1365), (3, 1159), (4, 1325), (5, 1305), (51, 4082), (81, 6541)],
 )
-def test_neh_gives_the_known_makespans(number, makespan):
-    result = solve(shop := taillard(f"ta{number:03}"), "neh")
+def test_neh_gives_the_known_makespans(number, makespan, engine):
+    result = solve(shop := taillard(f"ta{number:03}"), "neh", engine=engine)
     assert result.cost == shop.makespan(result.order) == makespan
     assert result.evaluations == shop.jobs * (shop.jobs + 1) // 2
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
-def test_neh_breaks_ties_as_its_plain_twin_does_in_any_unit(objective):
+def test_neh_breaks_ties_alike_in_any_unit_and_on_both_engines(objective, engine):
     times = np.random.default_rng(0).integers(0, 4, (19, 6))
-    expected = plain_neh(FlowShop(times, objective=objective))
+    expected = solve(FlowShop(times, objective=objective), "neh", engine="plain").order.tolist()
     for scaled in (times, times / 10, times * 10**5, times * 10**11):
-        assert solve(FlowShop(scaled, objective=objective), "neh").order.tolist() == expected
+        assert (
+            solve(FlowShop(scaled, objective=objective), "neh", engine=engine).order.tolist()
+            == expected
+        )
 
 
-def test_a_cut_short_neh_puts_the_waiting_jobs_last():
+def test_a_cut_short_neh_puts_the_waiting_jobs_last(engine):
     shop = taillard("ta001")
     queue = np.argsort(-shop.times.sum(axis=1), kind="stable")
-    built = queue[plain_neh(FlowShop(shop.times[queue[:10]]))]
-    assert solve(shop, "neh", evaluations=55).order.tolist() == [*built, *queue[10:]]
+    built = queue[solve(FlowShop(shop.times[queue[:10]]), "neh").order]
+    assert solve(shop, "neh", evaluations=55, engine=engine).order.tolist() == [*built, *queue[10:]]
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("name", SEARCHES)
-def test_a_run_spends_exactly_its_budget_and_a_longer_one_retraces_it(name, objective):
+def test_a_run_spends_exactly_its_budget_and_a_longer_one_retraces_it(name, objective, engine):
+    solve = partial(pgseda.solve, engine=engine)
+    most = 150_001 if engine == "fast" else 8_001
     shop = taillard("ta011").with_objective(objective)
     algorithm = PGSEDALS(rounds=1, population=3) if name == "pgs-eda-ls" else name
-    longest = solve(shop, algorithm, seed=1, evaluations=150_001)
-    for budget in (1, 2, 19, 209, 210, 211, 231, 777, 20_003, 150_001):
+    longest = solve(shop, algorithm, seed=1, evaluations=most)
+    for budget in (1, 2, 19, 209, 210, 211, 231, 777, most // 7, most):
         result = solve(shop, algorithm, seed=1, evaluations=budget)
         assert result.evaluations == budget
         assert result.cost == shop.cost(result.order)
@@ -70,15 +63,15 @@ def test_a_run_spends_exactly_its_budget_and_a_longer_one_retraces_it(name, obje
             soon = [cost for spent, cost in longest.history if spent < budget + 20][-1]
             assert soon <= result.cost <= reached
     assert (result.history == longest.history).all()
-    assert (
-        solve(shop, algorithm, seed=2, evaluations=budget).history[1] != result.history[1]
-    ).any()
+    other = solve(shop, algorithm, seed=2, evaluations=budget)
+    assert other.history.tolist() != result.history.tolist()
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("algorithm", [NEH(), IteratedGreedy(), PGSEDALS(rounds=0)], ids=ALL)
 @pytest.mark.parametrize("seconds", [1e-9, 0.03, 0.2])
-def test_a_timed_run_is_repeated_by_its_evaluations(algorithm, objective, seconds):
+def test_a_timed_run_is_repeated_by_its_evaluations(algorithm, objective, seconds, engine):
+    solve = partial(pgseda.solve, engine=engine)
     shop = taillard("ta111" if seconds < 1e-3 else "ta051").with_objective(objective)
     timed = solve(shop, algorithm, seed=3, seconds=seconds)
     again = solve(shop, algorithm, seed=3, evaluations=timed.evaluations)
@@ -89,12 +82,11 @@ def test_a_timed_run_is_repeated_by_its_evaluations(algorithm, objective, second
 @pytest.mark.parametrize("algorithm", [IteratedGreedy(), PGSEDALS(rounds=1)], ids=SEARCHES)
 @pytest.mark.parametrize("shape", [(1, 1), (1, 4), (2, 3), (3, 2), (5, 1), (6, 7)])
 @pytest.mark.parametrize("unit", [0, 1, 0.1, 1 / 3, 1e-300, 10**9, 1e200])
-def test_odd_shops_are_solved_to_the_brute_force_optimum(algorithm, objective, shape, unit):
+def test_odd_shops_are_solved_to_the_brute_force_optimum(algorithm, objective, shape, unit, engine):
     times = np.random.default_rng(sum(shape)).integers(0, 50, shape) * unit
     shop = FlowShop(times, objective=objective)
-    result = solve(
-        shop, algorithm, seed=0, evaluations=500 * shop.jobs**2 if shop.jobs > 3 else 150
-    )
+    budget = 150 if shop.jobs <= 3 else (500 if engine == "fast" else 40) * shop.jobs**2
+    result = solve(shop, algorithm, seed=0, evaluations=budget, engine=engine)
     optimum = shop.cost(list(itertools.permutations(range(shop.jobs)))).min()
     assert result.cost == pytest.approx(optimum, rel=1e-12, abs=0)
     assert result.cost == shop.cost(result.order)
@@ -142,7 +134,7 @@ def test_the_hybrid_s_model_is_a_blurred_m():
     assert np.allclose(blurred, counts @ np.floor(4 / 2**distance))
 
 
-def test_the_hybrid_s_offspring_follow_their_exact_distribution():
+def test_the_hybrid_s_offspring_follow_their_exact_distribution(engine):
     members, algorithm = [[0, 1, 2, 3], [2, 0, 3, 1]], PGSEDALS(blur=1, epsilon=0.3)
     model, exact = algorithm.learn(members), Counter()
     # The length is 2 + floor(4u²), up to 4, for a uniform u.
@@ -175,21 +167,21 @@ def test_the_hybrid_s_offspring_enter_by_the_paper_s_rule():
 @pytest.mark.parametrize("name", ALL)
 @pytest.mark.parametrize("calls", [0, 1, 8])
 def test_ctrl_c_keeps_an_order_even_during_neh(name, calls, monkeypatch):
-    count, advance = itertools.count(), insertion.advance
+    count, advance = itertools.count(), iterated_greedy.advance
 
     def interrupted(*arguments):
         if next(count) == (min(calls, 2) if name == "neh" else calls):
             raise KeyboardInterrupt
         return advance(*arguments)
 
-    monkeypatch.setattr(insertion, "advance", interrupted)
+    monkeypatch.setattr(iterated_greedy, "advance", interrupted)
     result = solve(shop := taillard("ta111"), name, seed=0)
     assert result.interrupted
     assert result.cost == shop.makespan(result.order)
 
 
 @pytest.mark.parametrize("name", ALL)
-def test_a_problem_that_is_no_shop_is_refused(name):
+def test_a_problem_that_is_not_a_shop_is_refused(name):
     with pytest.raises(ValueError, match=f"{name} .* needs a FlowShop"):
         solve(pgseda.Problem(5, sum), name)
 

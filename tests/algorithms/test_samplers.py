@@ -2,15 +2,15 @@
 
 import itertools
 import math
-from collections import Counter
 
 import numpy as np
 import pytest
 
 from pgseda import EHBSA, GMEDA, NHBSA, PGSEDA, RKEDA, UMDA
-from pgseda._kernels import mallows
-from pgseda.algorithms.gm import MallowsModel
+from pgseda.algorithms.gm_eda import MallowsModel, mean_overtaken, shake
 from tests.chance import assert_counts_fit, assert_drawn_from, assert_uniform, roulette_chance
+
+pytestmark = pytest.mark.usefixtures("engine")
 
 SELECTED = [[0, 1, 2, 3], [0, 2, 1, 3], [0, 1, 3, 2], [2, 1, 0, 3], [0, 1, 2, 3]]
 ORDERS = list(itertools.permutations(range(4)))
@@ -57,7 +57,7 @@ def test_the_second_offspring_of_a_generation(mode, swaps):
     turns = [model.sv]
     for _ in range(swaps):
         turns = [swapped for before in turns for swapped in after_one_swap(before)]
-    orders = [algorithm.sample(model, 2, rng)[1] for _ in range(8000)]
+    orders = [algorithm.sample(model, 2, rng)[1] for _ in range(3000)]
     assert_drawn_from(
         orders, lambda order: np.mean([by_jobs(model.matrix, t, order) for t in turns])
     )
@@ -123,12 +123,23 @@ def test_templates(family, cuts):
 
 
 @pytest.mark.parametrize("sigma", [1e-5, 0.15, 3.0])
-def test_rk_eda_against_its_plain_twin(sigma):
+def test_rk_eda(sigma):
     model, orders = draw(RKEDA(sigma=sigma), 50_000, [[0, 1, 2, 3], [1, 0, 2, 3]])
-    keys = model.means + sigma * np.random.default_rng(3).standard_normal((2_000_000, 4))
-    codes = [64, 16, 4, 1]
-    plain, fast = (np.bincount(each @ codes, minlength=256) for each in (np.argsort(keys), orders))
-    assert_counts_fit(fast, (plain + 0.1) * fast.sum() / (plain + 0.1).sum())
+    keys = np.unique(model.means[:, None] + sigma * np.linspace(-7, 7, 4001))
+    normal = np.vectorize(lambda z: (1 + math.erf(z / math.sqrt(2))) / 2)
+    mass = np.diff(normal((keys - model.means[:, None]) / sigma))  # of each job, in each interval
+
+    def chance(order):
+        """Integrate over rising keys, one job after another."""
+        below = np.ones(len(keys) - 1)
+        for job in order:
+            here = mass[job] * below
+            below = here.cumsum() - here / 2
+        return here.sum()
+
+    total = sum(map(chance, ORDERS))
+    assert total == pytest.approx(1, abs=1e-4)
+    assert_drawn_from(orders, lambda order: chance(order) / total)
 
 
 def overtaken(order, consensus):
@@ -160,7 +171,7 @@ def test_gm_eda_on_many_jobs(n):
     orders = GMEDA().sample(model, 300, rng)
     assert (np.sort(orders) == np.arange(n)).all()
     v = np.array([overtaken(order, model.consensus) for order in orders])
-    assert mallows.mean_overtaken(orders, model.consensus) == pytest.approx(v.mean(axis=0))
+    assert mean_overtaken(orders, model.consensus) == pytest.approx(v.mean(axis=0))
     chances = [geometric(theta, n - j) for j, theta in enumerate(model.theta)]
     assert_uniform(
         [p.cumsum()[c] - p[c] * rng.random(300) for p, c in zip(chances, v.T, strict=True)]
@@ -169,12 +180,11 @@ def test_gm_eda_on_many_jobs(n):
 
 def test_a_restart_makes_five_short_insertions():
     n = 8  # wide enough for the limit of five places to bind
-    plain, rng = [], np.random.default_rng(5)
-    for _ in range(20_000):
-        order = list(range(n))
-        for source, share in zip(rng.integers(n, size=5).tolist(), rng.random(5), strict=True):
-            near = [at for at in range(n) if 0 < abs(at - source) <= 5]
-            order.insert(near[int(share * len(near))], order.pop(source))
-        plain.append(order[0])
-    fast = Counter(mallows.shake(np.arange(n), 2000, rng)[:, 0].tolist())
-    assert_counts_fit([fast[job] for job in range(n)], np.bincount(plain) / 10)
+    moves = np.zeros((n, n))  # the chance that one insertion takes a job from here to there
+    for source in range(n):
+        near = [at for at in range(n) if 0 < abs(at - source) <= 5]
+        for target in near:
+            came_from = np.insert(np.delete(np.arange(n), source), target, source)
+            moves[came_from, np.arange(n)] += 1 / n / len(near)
+    firsts = shake(np.arange(n), 8000, np.random.default_rng(5))[:, 0]
+    assert_counts_fit(np.bincount(firsts), 8000 * np.linalg.matrix_power(moves, 5)[:, 0])

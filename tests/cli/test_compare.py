@@ -3,7 +3,7 @@ import pytest
 from pgseda import FlowShop, read_results
 from pgseda.algorithms import PAPER_ALGORITHMS
 from pgseda.cli import main
-from pgseda.instances.taillard import PAPER_INSTANCES
+from pgseda.instances import PAPER_INSTANCES
 
 TIMES = [[5, 9, 8], [9, 3, 10], [9, 4, 5], [4, 8, 8]]
 
@@ -64,7 +64,7 @@ def test_two_files_of_one_name_are_never_mixed(out, tmp_path, capsys):
 
 
 def test_a_failed_run_gives_status_1(out, capsys, monkeypatch):
-    from pgseda.experiment import task
+    from pgseda.experiment import workers
 
     solve = task.solve
     monkeypatch.setattr(

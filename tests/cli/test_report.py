@@ -66,7 +66,8 @@ def test_one_algorithm_gets_a_table_and_no_ranking(tmp_path, capsys):
 
 
 @pytest.mark.parametrize(
-    ("content", "message"), [(None, "r.csv"), (b"", "no finished runs"), (b"a,b\n", "no results")]
+    ("content", "message"),
+    [(None, "r.csv"), (b"", "no finished runs"), (b"a,b\n", "not a results file")],
 )
 def test_bad_input_gets_one_line(tmp_path, capsys, content, message):
     if content is not None:

@@ -42,6 +42,7 @@ def test_json_holds_the_library_s_run(solve):
         "machines": 5,
         "algorithm": "umda",
         "seed": 3,
+        "engine": "fast",
         "cost": result.cost,
         "order": result.order.tolist(),
         "evaluations": 900,

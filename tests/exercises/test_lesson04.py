@@ -8,7 +8,7 @@ import pytest
 from pgseda import position_matrix
 from pgseda.exercises._exercise import grade
 from pgseda.exercises.lesson04 import chance_by_hand, my_sample
-from pgseda.instances.example import worked_example
+from pgseda.instances import worked_example
 from pgseda.model import offspring_probability
 
 ROW = position_matrix(worked_example(mended=True), 0.4)[3]

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import pgseda
 from pgseda import FlowShop, compare, read_results, taillard
-from pgseda.experiment.sheet import parse
+from pgseda.experiment.file_format import parse
 from pgseda.experiment.store import Store, only_writer
 
 NAME = 'Köln, 2; "€"'
@@ -153,7 +153,7 @@ def test_a_users_algorithm_resumes_until_its_code_changes(tmp_path):
 )
 def test_a_foreign_file_is_never_written_to(out, content):
     out.write_bytes(content)
-    with pytest.raises(ValueError, match="no results file"):
+    with pytest.raises(ValueError, match="not a results file"):
         study(out)
     assert out.read_bytes() == content
     assert list(out.parent.iterdir()) == [out]
@@ -164,7 +164,7 @@ def test_a_foreign_file_is_never_written_to(out, content):
     [
         (b",300,", b",many,", "line 2 .* evaluations cannot be 'many'"),
         (b",300,", b",3.1E+02,", "line 2 .* evaluations"),
-        (b",20,5,", b",21,5,", "line 2 .* no permutation of 21"),
+        (b",20,5,", b",21,5,", "line 2 .* not a permutation of 21"),
         (b",pgseda-1\n", b"\n", "line 2 .* format"),
         (b",pgseda-1\n", b",pgseda-2\n", "newer pgseda"),
         (b"\nta001,umda,1", b'\n"ta001,umda,1', "line 4"),

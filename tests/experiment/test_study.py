@@ -49,7 +49,7 @@ def test_seeds_follow_the_documented_rule():
 
 def test_the_papers_runs_have_distinct_seeds_and_the_papers_budget():
     from pgseda.algorithms import PAPER_ALGORITHMS
-    from pgseda.instances.taillard import PAPER_INSTANCES
+    from pgseda.instances import PAPER_INSTANCES
 
     tasks = plan(PAPER_INSTANCES, PAPER_ALGORITHMS, 10, 0, Limits(None, None))
     assert len({task.seed for task in tasks}) == 2700

@@ -94,7 +94,7 @@ def test_unequal_budgets_are_pointed_out():
     ("results", "bound", "message"),
     [
         (STUDY, "1994", "bound"),
-        (STUDY.iloc[:0], "1993", "no finished runs"),
+        (STUDY.iloc[:0], "1993", "not a finished runs"),
         ("r.csv", "1993", "Expected"),
     ],
 )

@@ -1,124 +1,86 @@
-"""The insertion kernels against plain twins that schedule every candidate from scratch."""
+"""The compiled insertion search against its plain body, and that against brute force."""
 
-import math
+from collections import Counter
 from fractions import Fraction
 
 import numpy as np
 import pytest
 
-from pgseda._kernels.slots import tables, whole_times
-from pgseda._kernels.walk import BEST, CURRENT, CYCLE, PLACED, ROUNDS, TRIAL, advance, begin
+from pgseda import FlowShop, solve
+from pgseda._kernels import iterated_greedy
+from pgseda._kernels.insertion_costs import tables
+from pgseda.algorithms.insertion import InsertionSearch, insertion_costs, whole_times
+from pgseda.engine import ENGINES, use_engine
+from pgseda.flowshop import completion_table
+from pgseda.run import Run
+
+OBJECTIVES = ["makespan", "flow-time"]
+SIZES = [(1, 3, 9), (2, 1, 9), (3, 5, 2), (9, 6, 30), (16, 4, 99), (17, 11, 99), (35, 3, 99)]
+SIZES += [(20, 3, 3_000), (18, 7, 10**6), (18, 7, 10**12)]  # 32 and 64 bits
 
 
-def plain_cost(times, order, flow_time):
-    free, total = [0] * len(times[0]), 0
-    for job in order:
-        end = 0
-        free = [end := max(end, ready) + time for ready, time in zip(free, times[job], strict=True)]
-        total += end
-    return total if flow_time else free[-1]
+def random_shop(jobs, machines, top, objective):
+    times = np.random.default_rng(jobs).integers(0, top, (jobs, machines))
+    return FlowShop(times, objective=objective)
 
 
-def wyrand(state):
-    while True:
-        state = (state + 0xA0761D6478BD642F) % 2**64
-        product = state * (state ^ 0xE7037ED1A0B428DB)
-        yield product >> 64 ^ product % 2**64
+def search(engine, shop, seed, rounds, budget=None, **rules):
+    """Return the best order, the current order, and the evaluations that were spent."""
+    with use_engine(engine):
+        run = Run(shop, np.random.default_rng(seed), budget, None)
+        start = run.evaluate([range(shop.jobs)]).orders[0]
+        best, current = InsertionSearch(run, **rules).iterate(start, rounds)
+    assert best.costs[0] == shop.cost(best.orders[0]) == run.best[0]
+    return tuple(best.orders[0].tolist()), tuple(current.orders[0].tolist()), run.evaluations
 
 
-def plain_walk(times, order, cycle, state, rounds, flow_time, sideways, removed, temperature):
-    """Iterated greedy, one job at a time. Return the best and current orders, and slots priced."""
-    n, bits, priced = len(order), wyrand(state), []
-
-    def cost(order):
-        return plain_cost(times, order, flow_time)
-
-    def below(limit):
-        return (next(bits) >> 32) * limit >> 32
-
-    def inserted(job, order):
-        rest = [other for other in order if other != job]
-        priced.append(len(rest) + 1)
-        options = [[*rest[:slot], job, *rest[slot:]] for slot in range(len(rest) + 1)]
-        costs = list(map(cost, options))
-        return [option for option, value in zip(options, costs, strict=True) if value == min(costs)]
-
-    def one(options):
-        return options[below(len(options)) if sideways else 0]
-
-    trial, waiting, best, current = [], order, None, None
-    for left in reversed(range(rounds)):
-        for job in waiting:
-            trial = one(inserted(job, trial))
-        stayed = turn = group = 0
-        while stayed < n:
-            best = min(best or trial, trial, key=cost)
-            options = inserted(cycle[turn % n], trial)
-            turn, stayed, group = turn + 1, stayed + 1, group + 1
-            if cost(options[0]) < cost(trial):
-                trial, stayed, group = one(options), 1, 0
-            elif sideways and (flow_time or group == 16 or stayed == n):
-                trial, group = one(options), 0
-        draw, worse = (next(bits) >> 11) / 2**53, cost(trial) - cost(current or trial)
-        if worse <= 0 or draw < math.exp(-worse / temperature):
-            current = trial
-        trial = current.copy()
-        waiting = [trial.pop(below(len(trial))) for _ in range(min(removed, n) if left else 0)]
-        cycle = [0] * (n % 2)
-        for word in [next(bits) for _ in range(n // 2)]:
-            for half in (word >> 32, word % 2**32):
-                other = half * (len(cycle) + 1) >> 32
-                cycle.append(len(cycle))
-                cycle[-1], cycle[other] = cycle[other], cycle[-1]
-    return best, current, sum(priced)
+@pytest.mark.parametrize("objective", OBJECTIVES)
+@pytest.mark.parametrize("size", SIZES)
+def test_the_costs_of_all_slots_are_those_of_the_whole_orders(size, objective):
+    shop = random_shop(*size, objective)
+    job, *rest = np.random.default_rng(0).permutation(shop.jobs)
+    costs = insertion_costs(shop.times, np.array(rest, int), job, objective == "flow-time")
+    assert costs.tolist() == [shop.cost(np.insert(rest, slot, job)) for slot in range(shop.jobs)]
 
 
-@pytest.mark.parametrize("flow_time", [False, True])
+@pytest.mark.parametrize("objective", OBJECTIVES)
+@pytest.mark.parametrize("size", SIZES)
+def test_a_descent_is_the_same_on_both_engines(size, objective):
+    shop = random_shop(*size, objective)
+    for seed, budget in enumerate([None, None, None, 2, 45, 333]):  # a seed draws the cycle alike
+        fast, plain = (search(engine, shop, seed, 0, budget) for engine in ENGINES)
+        assert (fast[0], fast[2]) == (plain[0], plain[2])
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+def test_neh_is_the_same_on_both_engines_at_any_budget(objective):
+    shop = random_shop(20, 6, 99, objective)
+    for budget in [1, 2, 3, *range(188, 212)]:
+        fast, plain = (solve(shop, "neh", evaluations=budget, engine=each) for each in ENGINES)
+        assert (fast.order.tolist(), fast.evaluations) == (plain.order.tolist(), plain.evaluations)
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("sideways", [False, True])
-@pytest.mark.parametrize(
-    ("jobs", "machines", "top", "rounds"),
-    [
-        *[
-            (1, 3, 9, 3),
-            (2, 1, 9, 3),
-            (3, 5, 2, 9),
-            (9, 6, 30, 40),
-            (16, 4, 99, 4),
-            (17, 11, 99, 3),
-        ],
-        *[(35, 3, 99, 2), (20, 3, 3_000, 2), (18, 7, 10**6, 2), (18, 7, 10**12, 2)],
-    ],
-)
-def test_the_walk_is_its_plain_twin_however_it_is_paused(
-    jobs, machines, top, rounds, sideways, flow_time
-):
-    rng = np.random.default_rng(jobs)
-    times, order = rng.integers(0, top, (jobs, machines)), rng.permutation(jobs)
-    rules, room = (flow_time, sideways, 4, top / 5), tables(whole_times(times)[0])
-    walks = [begin(order, 0, rounds, rules, np.random.default_rng(1)) for _ in range(2)]
-    start = walks[0].orders[CYCLE].tolist(), int(walks[0].chance[0])
-    best, current, priced = plain_walk(times.tolist(), order.tolist(), *start, rounds, *rules)
-
-    for walk, (pricings, record) in zip(walks, [(10**9, 0), (1, 2**62)], strict=True):
-        spent = 0
-        while walk.counts[ROUNDS]:
-            spent += advance(room, walk, 10**9, pricings, record)
-        assert (walk.orders[BEST].tolist(), walk.orders[CURRENT].tolist()) == (best, current)
-        assert walk.costs[BEST] == plain_cost(times.tolist(), best, flow_time)
-        assert spent == priced
+def test_rounds_have_the_same_distribution_on_both_engines(objective, sideways):
+    shop = FlowShop([[4, 1, 5], [5, 6, 2], [1, 4, 4], [6, 2, 6], [3, 5, 1]], objective=objective)
+    rules = {"removed": 2, "temperature": 3, "sideways": sideways}
+    outcomes = [[search(each, shop, seed, 2, **rules) for seed in range(500)] for each in ENGINES]
+    for part in (1, 2):  # where the search stands, and what it has spent
+        fast, plain = (Counter(outcome[part] for outcome in each) for each in outcomes)
+        common = [key for key in fast + plain if fast[key] + plain[key] >= 10]
+        statistic = sum((fast[key] - plain[key]) ** 2 / (fast[key] + plain[key]) for key in common)
+        assert statistic < len(common) + 5 * (2 * len(common)) ** 0.5  # chi-squared, two samples
 
 
-@pytest.mark.parametrize("flow_time", [False, True])
-def test_a_budget_that_ends_within_a_job_prices_only_its_first_slots(flow_time):
-    rng = np.random.default_rng(0)
-    times = rng.integers(1, 99, (20, 6))
-    for slots in range(1, 21):
-        *rest, job = order = rng.permutation(20).tolist()
-        walk = begin(order, 19, 0, (flow_time, False, 4, 0.0), rng)
-        assert advance(tables(whole_times(times)[0]), walk, slots, 99, 0) == slots
-        options = [[*rest[:slot], job, *rest[slot:]] for slot in range(slots)]
-        expected = min(options, key=lambda order: plain_cost(times.tolist(), order, flow_time))
-        assert (walk.orders[TRIAL].tolist(), walk.counts[PLACED]) == (expected, 20)
+@pytest.mark.parametrize("objective", OBJECTIVES)
+@pytest.mark.parametrize("sideways", [False, True])
+@pytest.mark.parametrize("size", SIZES)
+def test_pausing_does_not_change_the_compiled_search(size, objective, sideways, monkeypatch):
+    shop, rules = random_shop(*size, objective), {"temperature": 2, "sideways": sideways}
+    at_once = search("fast", shop, 1, 4, removed=4, **rules)
+    monkeypatch.setattr(iterated_greedy, "_STEPS_PER_CALL", 1)
+    assert search("fast", shop, 1, 4, removed=4, **rules) == at_once
 
 
 @pytest.mark.parametrize(
@@ -132,7 +94,7 @@ def test_a_budget_that_ends_within_a_job_prices_only_its_first_slots(flow_time):
 )
 def test_whole_times_are_exact_where_they_can_be(times, kind, scale):
     whole, found = whole_times(np.array(times))
-    assert (whole.dtype, found) == (kind, scale)
+    assert (tables(whole).times.dtype, found) == (kind, scale)
     assert (whole / scale).tolist() == times
 
 
@@ -140,6 +102,6 @@ def test_whole_times_are_exact_where_they_can_be(times, kind, scale):
 def test_other_times_keep_their_proportions_and_leave_room_for_a_flow_time(size):
     times = np.random.default_rng(0).uniform(0.5, 1, (30, 4)) * size
     whole, scale = whole_times(times)
-    assert plain_cost(whole.tolist(), range(30), True) < 2**63
+    assert sum(completion_table(whole)[:, -1].tolist()) < 2**63
     for time, rounded in zip(times.flat, whole.flat, strict=True):
         assert abs(int(rounded) / (Fraction(time) * scale) - 1) < 1e-14

@@ -1,11 +1,10 @@
-"""The vector roulette at sizes too large to list every offspring."""
+"""Algorithm 4 at sizes too large to list every offspring."""
 
 import numpy as np
 import pytest
 
-from pgseda._kernels import roulette
-from pgseda._kernels.orders import count_positions
-from pgseda._kernels.wheels import build_wheels
+from pgseda.model import place_jobs
+from pgseda.orders import count_positions
 from tests.chance import assert_counts_fit, assert_uniform
 
 
@@ -25,12 +24,12 @@ def loosely_sorted(count, n, spread, rng):
         (300, 1500, 40, 0.001),  # sums no longer fit 16 bits
     ],
 )
-def test_every_spin_follows_the_free_weights(n, selected, spread, epsilon):
+def test_every_spin_follows_the_free_weights(n, selected, spread, epsilon, engine):
     rng = np.random.default_rng(n)
     counts = count_positions(loosely_sorted(selected, n, spread, rng))
-    count = 150_000 // n + 1
+    count = (150_000 if engine == "fast" else 30_000) // n + 1
     turns = rng.permuted(np.tile(np.arange(n, dtype=np.int16), (count, 1)), axis=1)
-    orders = roulette.draw(build_wheels(counts, epsilon), roulette.JOBS_CHOOSE, turns, rng)
+    orders = place_jobs(counts + epsilon, turns, rng, epsilon)
     assert (np.sort(orders) == np.arange(n)).all()
 
     # Replay the draws plainly. Where each pick lies on its exact wheel must be uniform.
@@ -52,10 +51,9 @@ def test_every_spin_follows_the_free_weights(n, selected, spread, epsilon):
     assert_counts_fit([uncounted, count * n - uncounted], [expected, count * n - expected])
 
 
-def test_offspring_that_take_their_turns_together_are_independent():
-    flat = build_wheels(np.ones((4, 4), np.int32), 0.5)
+def test_offspring_that_take_their_turns_together_are_independent(engine):
     turns = np.tile(np.arange(4, dtype=np.int16), (64_000, 1))
-    firsts = roulette.draw(flat, roulette.JOBS_CHOOSE, turns, np.random.default_rng(0))[:, 0]
+    firsts = place_jobs(np.full((4, 4), 1.5), turns, np.random.default_rng(0), 0.5)[:, 0]
     for gap in (1, 8, 16):
         pairs = firsts.reshape(-1, 2, gap)
         assert_counts_fit(np.bincount((4 * pairs[:, 0] + pairs[:, 1]).ravel()), [2000] * 16)

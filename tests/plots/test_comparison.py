@@ -6,7 +6,7 @@ import pytest
 
 import pgseda
 from pgseda import plots
-from pgseda.algorithms.gm import MallowsModel
+from pgseda.algorithms.gm_eda import MallowsModel
 from tests.plots.looking import numbers, shapes, texts
 
 SELECTED = [[2, 0, 1, 3], [2, 1, 0, 3]]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from pgseda.instances.taillard import taillard
+from pgseda.instances import taillard
 
 TIMES = [[15, 23, 32], [41, 17, 26], [38, 52, 11], [29, 34, 47]]
 BY_JOB = "15 23 32\n41 17 26\n38 52 11\n29 34 47\n"

@@ -1,18 +1,18 @@
-"""RK-EDA, the random-key EDA: Ayodele, McCall and Regnier-Coudert, PPSN XIV, 2016."""
+"""RK-EDA, the random-key EDA."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from pgseda._checks import Array, as_orders, real_number
-from pgseda._kernels.keys import sort_noisy_keys
-from pgseda._kernels.orders import count_positions
-from pgseda.algorithms.base import EDA
+from pgseda._checks import Array, real_number
+from pgseda.algorithms.eda import EDA, always_valid
+from pgseda.engine import compiled_twin
+from pgseda.orders import count_positions
 from pgseda.population import Population
 from pgseda.run import Run
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class KeyModel:
     """Each job's mean key, from 0 (first) to 1 (last), and the standard deviation around it."""
 
@@ -20,11 +20,9 @@ class KeyModel:
     sigma: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class RKEDA(EDA):
-    """Average each job's position, add noise that dies down, and sort.
-
-    The settings are well founded: they follow RK-EDA's paper and its authors' programs.
+    """Average each job's position, add noise that shrinks during the run, and sort.
 
     Parameters
     ----------
@@ -33,27 +31,33 @@ class RKEDA(EDA):
     sigma
         The noise's standard deviation at the start. It falls evenly to 0 over the run, so a
         short run is not the beginning of a long one.
+
+    References
+    ----------
+    Ayodele, McCall and Regnier-Coudert, PPSN XIV, 2016. The settings follow that paper and its
+    authors' programs.
+
+    Examples
+    --------
+    >>> RKEDA().learn([[0, 1, 2], [1, 0, 2]]).means.tolist()
+    [0.25, 0.25, 1.0]
     """
 
     selection: float = 0.1
     sigma: float = 0.15
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        real_number(self.sigma, "sigma")
-
     def learn(self, selected: Array) -> KeyModel:
         """Return the mean keys, with the noise of a run's start."""
-        selected = as_orders(selected)
-        count, n = selected.shape
-        means = count_positions(selected) @ np.arange(n) / (count * max(n - 1, 1))
-        return KeyModel(means, self.sigma)
+        counts = count_positions(selected)
+        n = len(counts)
+        return KeyModel(counts @ np.arange(n) / (len(selected) * max(n - 1, 1)), self.sigma)
 
     def model(self, population: Population, run: Run) -> KeyModel:
-        """Learn from the selected, and lower the noise as far as the run has got."""
+        """Learn from the selected, and lower the noise by the share of the run that is over."""
         model = super().model(population, run)
         return KeyModel(model.means, model.sigma * (1 - run.progress))
 
+    @always_valid
     def sample(self, model: KeyModel, count: int, rng: np.random.Generator) -> Array:
         """Sort the jobs by their mean keys plus normal noise."""
         return sort_noisy_keys(model.means, model.sigma, count, rng)
@@ -63,3 +67,14 @@ class RKEDA(EDA):
     ) -> Population:
         """Put the offspring in place of every member, even the best."""
         return offspring.ranked(rng)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        real_number(self.sigma, "sigma")
+
+
+@compiled_twin("random_keys.sort_noisy_keys")
+def sort_noisy_keys(means: Array, sigma: float, count: int, rng: np.random.Generator) -> Array:
+    """Return `count` orders. Each sorts the jobs by keys drawn around their means."""
+    keys = means + sigma * rng.standard_normal((count, len(means)))
+    return np.argsort(keys, kind="stable")

@@ -1,4 +1,4 @@
-"""The 120 benchmark instances of E. Taillard, EJOR 64(2), 1993, made from their seeds."""
+"""Built-in data: Taillard's 120 instances (EJOR 64(2), 1993), and the paper's worked example."""
 
 import csv
 import re
@@ -35,6 +35,31 @@ def taillard(name: str) -> FlowShop:
         lower_bound_1993=int(row["lb_1993"]),
         proven_optimal=row["optimal"] == "yes",
     )
+
+
+def worked_example(*, mended: bool = False) -> Array:
+    """Return the six orders from which Section 3.2 of the paper builds M, with an epsilon of 0.4.
+
+    Parameters
+    ----------
+    mended
+        As printed, rows 1 and 5 (counting from 0) each repeat a job. If true, four entries
+        change rows within their columns, which gives six permutations with the same M.
+    """
+    population = np.array(
+        [
+            [0, 1, 3, 2, 4, 5],
+            [2, 1, 0, 3, 3, 5],
+            [4, 2, 5, 1, 0, 3],
+            [5, 2, 1, 4, 3, 0],
+            [1, 0, 5, 4, 3, 2],
+            [1, 2, 4, 0, 5, 4],
+        ]
+    )
+    if mended:
+        population[[0, 5], 2] = population[[5, 0], 2]
+        population[[0, 1], 4] = population[[1, 0], 4]
+    return population
 
 
 def recognise(times: Array) -> FlowShop | None:

@@ -3,29 +3,36 @@
 from typing import Any
 
 import numpy as np
+from numpy import ascontiguousarray as _contiguous
 
 from pgseda._checks import Array
-from pgseda._kernels.chance import HALF, below, fill_shuffled, new_state
 from pgseda._kernels.jit import helper, kernel
+from pgseda._kernels.orders import FLOAT64, INT16
+from pgseda._kernels.rng import HALF, below, fill_shuffled, new_state
 from pgseda._kernels.simd import copy_row
+from pgseda.population import Population
 
 
-def survivors(
-    members: tuple[Array, Array],
-    offspring: tuple[Array, Array],
+def merge(
+    members: Population,
+    offspring: Population,
     keep: int,
     limit: float,
     unique: bool,
     rng: np.random.Generator,
-) -> tuple[Array, Array] | None:
-    """Return the best `keep` orders and their costs, best first and with ties at random.
-
-    Only offspring that cost at most `limit` take part and, with `unique`, only those that
-    repeat no member and no earlier offspring. If none does, return None.
-    """
-    orders, costs = np.empty((keep, members[0].shape[1]), np.int16), np.empty(keep)
-    kept = _survive(*members, *offspring, limit, unique, orders, costs, new_state(rng))
-    return (orders[:kept], costs[:kept]) if kept else None
+) -> Any:
+    """Return the best `keep` of the members and of the offspring that may enter."""
+    # A user's `replace` may have built either population from arrays of other types.
+    old, old_costs = _contiguous(members.orders, INT16), _contiguous(members.costs, FLOAT64)
+    new, new_costs = _contiguous(offspring.orders, INT16), _contiguous(offspring.costs, FLOAT64)
+    n = new.shape[-1]
+    if old.shape != (len(old_costs), n) or new.shape != (len(new_costs), n):
+        return NotImplemented
+    orders, costs = np.empty((keep, n), INT16), np.empty(keep)
+    kept = _survive(old, old_costs, new, new_costs, limit, unique, orders, costs, new_state(rng))
+    if kept == keep > 0:
+        return Population(orders, costs)
+    return Population(orders[:kept], costs[:kept]) if kept else members
 
 
 @kernel
@@ -41,20 +48,24 @@ def _survive(
     state: Any,
 ) -> int:
     old, n = members.shape
-    pool = np.empty((old + len(offspring), n), np.int16)
+    entrants = 0
+    for cost in offspring_costs:
+        entrants += cost <= limit
+    if not entrants:  # as in most late generations
+        return 0
+    pool = np.empty((old + entrants, n), np.int16)
     pool_costs = np.empty(len(pool))
     slots = np.zeros(4 << int(np.log2(len(pool))) if unique else 0, np.uint32)
+    for member in range(old):
+        copy_row(members[member], pool[member])
+        pool_costs[member] = member_costs[member]
     count = old
     for i in range(len(offspring)):
         if offspring_costs[i] <= limit:
-            if count == old:  # most late generations never get here
-                for member in range(old):
-                    copy_row(members[member], pool[member])
-                    pool_costs[member] = member_costs[member]
             copy_row(offspring[i], pool[count])
             pool_costs[count] = offspring_costs[i]
             count += 1
-    if unique and count > old:
+    if unique:
         count = _drop_repeats(pool[:count], pool_costs, old, slots)
     if count == old:
         return 0
@@ -103,7 +114,7 @@ def _drop_repeats(pool: Array, costs: Array, members: int, slots: Array) -> int:
 def _sort(rows: Array, bits: Array, keys: Array, starts: Array) -> int:
     """Sort the numbers in ``rows[0]`` stably by the floats with these `bits`, a byte at a time.
 
-    They move to and fro between the two rows; return the row where they end. Makespans differ
+    They move back and forth between the two rows; return the row where they end. Makespans differ
     in only two or three of their eight bytes, and the others are skipped.
     """
     varying, side = np.uint64(0), 0

@@ -4,7 +4,7 @@ import hashlib
 import pytest
 
 import pgseda
-from pgseda.instances.taillard import NAMES, recognise
+from pgseda.instances import NAMES, recognise
 
 # Published orders that reach the best-known makespan, from librallu/dogs-pfsp and
 # igniushka/YewPar-Flowshop on GitHub.

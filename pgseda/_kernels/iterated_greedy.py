@@ -1,4 +1,4 @@
-"""The insertion search under NEH, iterated greedy and the hybrid.
+"""The compiled twin of `InsertionSearch`, under NEH, iterated greedy and the hybrid.
 
 A round has three parts. *Build*: insert the jobs that wait at the end of the trial order, each
 in its first best slot. *Descend*: try the jobs in a random cycle, and move one whenever its best
@@ -12,22 +12,33 @@ The search can pause after any pricing and go on later, so all that it remembers
 """
 
 import math
+from collections.abc import Callable
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from pgseda._checks import Array
-from pgseda._kernels.chance import below, fill_shuffled, fraction, new_state, next_bits
+from pgseda._kernels.insertion_costs import (
+    Tables,
+    price_flow_times,
+    price_makespans,
+    read_lane,
+    tables,
+)
 from pgseda._kernels.jit import helper, kernel
+from pgseda._kernels.rng import below, fill_shuffled, fraction, new_state, next_bits
 from pgseda._kernels.simd import LANES, copy_row
-from pgseda._kernels.slots import Tables, price_flow_times, price_makespans, read_lane
+from pgseda.algorithms.insertion import InsertionSearch
+from pgseda.population import Population
 
 TRIAL, CURRENT, BEST, CYCLE = range(4)
 PLACED, STAYED, TURN, ROUNDS = range(4)
 UNKNOWN = 2**63 - 1
+_STEPS_PER_CALL = 2**21  # between checks of the time: a few milliseconds
 
 
-class Walk(NamedTuple):
+class State(NamedTuple):
     """The rules of a search, and where it stands."""
 
     flow_time: bool
@@ -37,43 +48,71 @@ class Walk(NamedTuple):
     orders: Array  # rows TRIAL, CURRENT, BEST, and the CYCLE in which the jobs are tried
     costs: Array  # of the first three, in whole units
     counts: Array  # jobs PLACED, jobs that STAYED in a row, whose TURN it is, ROUNDS to go
-    chance: Array  # the random state
+    random: Array  # the state of the random numbers
 
 
-def begin(
-    order: Array,
-    placed: int,
-    rounds: int,
-    rules: tuple[bool, bool, int, float],
-    rng: np.random.Generator,
-) -> Walk:
-    """Return a walk whose first round starts with ``order[:placed]`` in place.
+def build(search: InsertionSearch, order: Array) -> None:
+    """Insert each job of `order` among the ones before it, in place."""
+    run, (state, resume) = search.run, _begin(search, order, placed=0, rounds=0)
+    try:
+        while state.counts[PLACED] < len(order) and not (run.evaluations and run.progress >= 1):
+            run.evaluations += resume(0)
+    finally:
+        order[:] = state.orders[TRIAL]
 
-    With no rounds, it ends once the order is built.
-    """
-    orders = np.array([order, order, order, rng.permutation(len(order))], np.int16)
+
+def iterate(search: InsertionSearch, order: Array, rounds: int) -> tuple[Population, Population]:
+    """Descend from `order` and make the rounds; return the best and the current order."""
+    run, (state, resume) = search.run, _begin(search, order, len(order), rounds + 1)
+    best, known = search.member(state.orders[BEST]), UNKNOWN
+    while state.counts[ROUNDS] and not run.finished:
+        assert run.best is not None
+        spent = resume(round(Fraction(run.best[0]) * search.scale))
+        if state.costs[BEST] < known:
+            best, known = search.member(state.orders[BEST]), state.costs[BEST]
+        run.record(best.orders[0], best.costs[0], spent)
+    return best, search.member(state.orders[CURRENT])
+
+
+def _begin(
+    search: InsertionSearch, order: Array, placed: int, rounds: int
+) -> tuple[State, Callable[[int], int]]:
+    """Return a search that has ``order[:placed]`` in place, and a function that advances it."""
+    (n, m), run = search.times.shape, search.run
+    orders = np.array([order, order, order, run.rng.permutation(n)], np.int16)
     costs, counts = np.full(3, UNKNOWN, np.int64), np.array([placed, 0, 0, rounds], np.int64)
-    return Walk(*rules, orders, costs, counts, np.array([new_state(rng)], np.uint64))
+    rules = search.flow_time, search.sideways, search.removed, search.temperature
+    state = State(*rules, orders, costs, counts, np.array([new_state(run.rng)], np.uint64))
+    if "_tables" not in vars(search):
+        vars(search)["_tables"] = tables(search.times)
+    room, steps = vars(search)["_tables"], (n + 16) * (m + 5)
+    pricings = max(1, _STEPS_PER_CALL // (steps * (2 + n // 32 if search.flow_time else 1)))
+    return state, lambda record: int(advance(room, state, run.allowance(2**62), pricings, record))
 
 
 @kernel
-def advance(t: Tables, walk: Walk, budget: int, pricings: int, record: int) -> int:
-    """Go on until the walk ends, its `budget` of slots or its `pricings` do, or it beats `record`.
+def advance(t: Tables, state: State, budget: int, pricings: int, record: int) -> int:
+    """Go on until the search ends, uses up its `budget` or its `pricings`, or beats `record`.
 
     Return the number of slots priced.
     """
-    trial, cycle, costs, counts = walk.orders[TRIAL], walk.orders[CYCLE], walk.costs, walk.counts
+    trial, cycle, costs, counts = (
+        state.orders[TRIAL],
+        state.orders[CYCLE],
+        state.costs,
+        state.counts,
+    )
     n, spent = len(trial), 0
     while spent < budget and pricings and (counts[PLACED] < n or counts[ROUNDS]):
         if counts[STAYED] >= n:
-            _judge(walk)
+            _judge(state)
             continue
         pricings -= 1
         building = counts[PLACED] < n
         count = counts[PLACED] + building
         slots = min(count, budget - spent)  # the last job may get only its first few
         job, tried = trial[count - 1] if building else cycle[counts[TURN]], 1
-        if walk.flow_time:
+        if state.flow_time:
             position = _find(trial, job)
             price_flow_times(t, trial, position, count)
         else:
@@ -91,9 +130,9 @@ def advance(t: Tables, walk: Walk, budget: int, pricings: int, record: int) -> i
             read_lane(t, tried - 1, position, count)
         spent += tried * slots
 
-        slot = _cheapest(t.prices, slots, walk)
+        slot = _cheapest(t.prices, slots, state)
         gain = t.prices[position] - t.prices[slot]
-        moves = building or gain > 0 or (gain == 0 and walk.sideways)
+        moves = building or gain > 0 or (gain == 0 and state.sideways)
         if moves:
             _move(trial, position, slot)
         costs[TRIAL] = t.prices[slot if moves else position]
@@ -103,7 +142,7 @@ def advance(t: Tables, walk: Walk, budget: int, pricings: int, record: int) -> i
             counts[TURN] = (counts[TURN] + tried) % n
             counts[STAYED] = 1 if gain > 0 else counts[STAYED] + tried
         if count == n and costs[TRIAL] < costs[BEST]:
-            copy_row(trial, walk.orders[BEST])
+            copy_row(trial, state.orders[BEST])
             costs[BEST] = costs[TRIAL]
             if costs[BEST] < record:
                 break
@@ -111,27 +150,27 @@ def advance(t: Tables, walk: Walk, budget: int, pricings: int, record: int) -> i
 
 
 @helper
-def _judge(walk: Walk) -> None:
+def _judge(state: State) -> None:
     """End a round, and unless it was the last, take jobs out for the next."""
     trial, current, costs, counts = (
-        walk.orders[TRIAL],
-        walk.orders[CURRENT],
-        walk.costs,
-        walk.counts,
+        state.orders[TRIAL],
+        state.orders[CURRENT],
+        state.costs,
+        state.counts,
     )
-    state, bits = next_bits(walk.chance[0])
+    random, bits = next_bits(state.random[0])
     gain = costs[CURRENT] - costs[TRIAL]
-    if gain >= 0 or fraction(bits) < math.exp(gain / walk.temperature):
+    if gain >= 0 or fraction(bits) < math.exp(gain / state.temperature):
         copy_row(trial, current)
         costs[CURRENT] = costs[TRIAL]
     copy_row(current, trial)
     counts[ROUNDS] -= 1
     counts[STAYED] = counts[TURN] = 0
-    for _ in range(min(walk.removed, len(trial)) if counts[ROUNDS] else 0):
-        state, bits = next_bits(state)
+    for _ in range(min(state.removed, len(trial)) if counts[ROUNDS] else 0):
+        random, bits = next_bits(random)
         _move(trial, np.int64(below(bits, counts[PLACED])), len(trial) - 1)
         counts[PLACED] -= 1
-    walk.chance[0] = fill_shuffled(walk.orders[CYCLE], state)
+    state.random[0] = fill_shuffled(state.orders[CYCLE], random)
 
 
 @helper
@@ -143,16 +182,16 @@ def _find(order: Array, job: Any) -> int:
 
 
 @helper
-def _cheapest(prices: Array, slots: int, walk: Walk) -> Any:
+def _cheapest(prices: Array, slots: int, state: State) -> Any:
     least = prices[0]
     for slot in range(slots):
         least = min(least, prices[slot])
     best = _find(prices, least)
-    if walk.sideways:
+    if state.sideways:
         ties = 0
         for slot in range(slots):
             ties += prices[slot] == least
-        walk.chance[0], bits = next_bits(walk.chance[0])
+        state.random[0], bits = next_bits(state.random[0])
         skip = np.int64(below(bits, ties))
         while skip:
             best += 1

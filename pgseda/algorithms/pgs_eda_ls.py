@@ -6,25 +6,26 @@ from typing import Self
 import numpy as np
 
 from pgseda._checks import Array, real_number, whole_number
-from pgseda.algorithms.insertion import Insertion, require_shop
-from pgseda.algorithms.pgs import PGSEDA
+from pgseda.algorithms.insertion import InsertionSearch, require_shop
+from pgseda.algorithms.pgs_eda import PGSEDA
 from pgseda.algorithms.weights import WeightModel
 from pgseda.flowshop import FlowShop
+from pgseda.model import sequence_vector
 from pgseda.population import Population
 from pgseda.problem import Problem
 from pgseda.run import Run
 
-_MOST_BLUR = 10
+_MAX_BLUR = 10
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class PGSEDALS(PGSEDA):
     """PGS-EDA whose offspring are improved by insertion search before they compete.
 
     A generation learns M from a few very good orders, samples one offspring, improves it by a
-    short spell of iterated greedy that also takes moves of equal cost, and admits it by the
+    short run of iterated greedy that also takes moves of equal cost, and admits it by the
     paper's rule. The first members come from NEH, with ties at random, and are each improved in the
-    same way. The offspring and each slot priced count as one evaluation.
+    same way. The offspring and each slot tried count as one evaluation.
 
     Parameters
     ----------
@@ -38,6 +39,16 @@ class PGSEDALS(PGSEDA):
         An order gets this many rounds of iterated greedy for each job of the shop.
     removed, temperature
         As in `IteratedGreedy`.
+
+    References
+    ----------
+    This hybrid is ours. It joins `PGSEDA` with the search of Ruiz and Stützle (EJOR 177(3), 2007).
+
+    Examples
+    --------
+    >>> import pgseda
+    >>> pgseda.solve("ta001", PGSEDALS(), seed=1, evaluations=50_000).cost
+    1278
     """
 
     population: int | None = 6
@@ -52,8 +63,8 @@ class PGSEDALS(PGSEDA):
         vars(self)["temperature"] = real_number(self.temperature, "temperature")
         for name, least in (("blur", 0), ("rounds", 0), ("removed", 1)):
             vars(self)[name] = whole_number(getattr(self, name), name, least)
-        if self.blur > _MOST_BLUR:
-            raise ValueError(f"blur must be at most {_MOST_BLUR}, not {self.blur}.")
+        if self.blur > _MAX_BLUR:
+            raise ValueError(f"blur must be at most {_MAX_BLUR}, not {self.blur}.")
 
     def fitted(self, problem: FlowShop | Problem) -> Self:
         """Return a copy with the defaults for `problem` filled in; it must be a flow shop."""
@@ -73,15 +84,19 @@ class PGSEDALS(PGSEDA):
         """Copy members, and in each draw the jobs of one stretch of positions by Algorithm 4.
 
         The stretch is about a quarter of the order at the median, and now and then all of it.
-        Whole offspring every time would undo more than the local search can mend.
+        Whole offspring every time would undo more than the local search can repair.
         """
-        n = len(model.counts)
+        n, matrix = len(model.matrix), np.asarray(model.matrix)
+        sv_was_edited = not np.array_equal(model.sv, sequence_vector(matrix))
         offspring = model.selected[rng.integers(len(model.selected), size=count)]
         for order in offspring:
             length = min(n, 2 + int(n * rng.random() ** 2))
             positions = np.sort((rng.integers(n) + np.arange(length)) % n)
             jobs = order[positions]
             part = WeightModel(model.selected, model.counts[np.ix_(jobs, positions)], model.epsilon)
+            part.matrix = matrix[np.ix_(jobs, positions)]
+            if sv_was_edited:  # otherwise the stretch gets the SV of its own part of M
+                part.sv = np.argsort(np.argsort(model.sv)[jobs])
             order[positions] = jobs[super().sample(part, 1, rng)[0]]
         return offspring
 
@@ -99,9 +114,9 @@ class PGSEDALS(PGSEDA):
         offspring = run.evaluate(self.sample(model, 1, run.rng))
         return self.replace(population, self._improved(offspring, self._search(run)), run.rng)
 
-    def _search(self, run: Run) -> Insertion:
-        return Insertion(run, self.removed, self.temperature, sideways=True)
+    def _search(self, run: Run) -> InsertionSearch:
+        return InsertionSearch(run, self.removed, self.temperature, sideways=True)
 
-    def _improved(self, member: Population, search: Insertion) -> Population:
-        best, _ = search.walk(member.orders[0], self.rounds * search.shop.jobs)
+    def _improved(self, member: Population, search: InsertionSearch) -> Population:
+        best, _ = search.iterate(member.orders[0], self.rounds * search.shop.jobs)
         return best

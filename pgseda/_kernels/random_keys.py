@@ -13,21 +13,24 @@ from typing import Any
 
 import numpy as np
 
-from pgseda._checks import Array
-from pgseda._kernels.chance import exponential, fill_bits, new_state
+from pgseda._checks import MAX_JOBS, Array
 from pgseda._kernels.jit import helper, kernel, slices
+from pgseda._kernels.orders import FLOAT64, is_array
+from pgseda._kernels.rng import exponential, fill_bits, new_state
 from pgseda._kernels.simd import LANES, Memory, Value, larger, smaller, vectorised
 
 _TOGETHER = 4 * LANES
 _FURTHEST = 7  # 32 random bits cannot make a normal number this large
 
 
-def sort_noisy_keys(means: Array, sigma: float, count: int, rng: np.random.Generator) -> Array:
-    """Return `count` orders, each sorting the jobs by ``means + sigma * z``; 0 <= means <= 1."""
+def sort_noisy_keys(means: Any, sigma: float, count: int, rng: np.random.Generator) -> Any:
+    if not (is_array(means, FLOAT64, 1) and 0 < len(means) <= MAX_JOBS and 0 <= sigma < 1e30):
+        return NotImplemented
     n = len(means)
     orders = np.empty((count, n), np.int16)
     for part in slices(count, n):
-        _sample(means, float(sigma), network(n), orders[part], new_state(rng))
+        if not _sample(means, float(sigma), network(n), orders[part], new_state(rng)):
+            return NotImplemented
     return orders
 
 
@@ -53,8 +56,11 @@ def _order_rows(keys: Memory, low: Value, high: Value) -> None:
 
 
 @kernel
-def _sample(means: Array, sigma: float, pairs: Array, orders: Array, state: Any) -> None:
+def _sample(means: Array, sigma: float, pairs: Array, orders: Array, state: Any) -> bool:
     count, n = orders.shape
+    for mean in means:
+        if not abs(mean - 0.5) <= 0.501 + 0.3 * sigma:  # a key could overflow
+            return False
     job_bits = math.frexp(n)[1]
     steps = 2.0 ** (31 - job_bits) / (0.501 + _FURTHEST * sigma)  # to a unit of key
     spread = np.float32(sigma * steps)
@@ -77,6 +83,7 @@ def _sample(means: Array, sigma: float, pairs: Array, orders: Array, state: Any)
             order = orders[first + child]
             for position in range(n):
                 order[position] = keys[position, child]
+    return True
 
 
 @helper

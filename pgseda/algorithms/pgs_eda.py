@@ -1,0 +1,126 @@
+"""PGS-EDA, the algorithm that the course teaches."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from pgseda._checks import Array, as_order, choice, real_number
+from pgseda.algorithms.eda import EDA, always_valid
+from pgseda.algorithms.weights import WeightModel, fill_positions
+from pgseda.engine import compiled_twin
+from pgseda.flowshop import FlowShop
+from pgseda.model import place_jobs
+from pgseda.orders import count_positions, random_orders
+from pgseda.population import Population
+from pgseda.problem import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class PGSEDA(EDA):
+    """Count where the jobs stand, then give each job a position, in the order of SV.
+
+    The defaults are those of the authors' program. The paper's Table 1 and text give other
+    settings, which have the name ``"pgs-eda-printed"``.
+
+    Parameters
+    ----------
+    population, selection
+        See `EDA`. By default 10n, and half of them.
+    epsilon
+        Added to every count in M. With 0, a job whose free positions all have weight 0 takes
+        any of them with equal probability.
+    survivors
+        Who is kept between generations: the ``"selected"``, or ``"all"`` N.
+    interchanges
+        How many random swaps SV gets at a time. By default ⌊n/10⌋; 0 follows SV strictly.
+    interchange_mode
+        ``"accumulate"``: before each offspring, on top of the generation's earlier swaps.
+        ``"fresh"``: before each offspring, on a fresh SV. ``"once"``: once per generation.
+    placement
+        ``"sv"``: the jobs choose positions in SV order. ``"random"``: they do so in a random
+        order. ``"positions"``: the positions choose jobs, in a random order, as in NHBSA.
+    duplicates
+        Whether an offspring that is already a member may enter again.
+
+    References
+    ----------
+    S. Lemtenneche, A. Bensayah and A. Cheriet, Systems 11(8), 389, 2023.
+
+    Examples
+    --------
+    >>> import pgseda
+    >>> model = PGSEDA(epsilon=0.4).learn(pgseda.worked_example(mended=True))
+    >>> model.sv.tolist()
+    [2, 3, 1, 4, 5, 0]
+    >>> pgseda.solve("ta001", PGSEDA(), seed=1, evaluations=20_000).cost <= 1297
+    True
+    """
+
+    epsilon: float = 0.005
+    survivors: str = "selected"
+    interchanges: int | None = None
+    interchange_mode: str = "accumulate"
+    placement: str = "sv"
+    duplicates: bool = False
+
+    def learn(self, selected: Array) -> WeightModel:
+        """Return the model whose ``matrix`` is M (counts plus epsilon) and whose ``sv`` is SV."""
+        return WeightModel(np.asarray(selected), count_positions(selected), float(self.epsilon))
+
+    @always_valid
+    def sample(self, model: WeightModel, count: int, rng: np.random.Generator) -> Array:
+        """Interchange jobs in SV, then place them by Algorithm 4 (`pgseda.model.place_jobs`)."""
+        n = len(model.matrix)
+        if self.placement != "sv":
+            turns = random_orders(count, n, rng)
+        elif self.interchange_mode == "once":
+            turns = np.tile(interchanged(model.sv, 1, self._swaps(n), False, rng), (count, 1))
+        else:
+            accumulate = self.interchange_mode == "accumulate"
+            turns = interchanged(model.sv, count, self._swaps(n), accumulate, rng)
+        if self.placement == "positions":
+            return fill_positions(model, turns, rng)
+        return place_jobs(model.matrix, turns, rng, model.epsilon)
+
+    def replace(
+        self, population: Population, offspring: Population, rng: np.random.Generator
+    ) -> Population:
+        """Admit the offspring that beat the worst member and are not duplicates (Section 3.4)."""
+        members = population if self.survivors == "all" else self.selected(population)
+        return members.admit(offspring, rng, duplicates=self.duplicates)
+
+    def fitted(self, problem: FlowShop | Problem) -> Self:
+        """Return a copy with the defaults for `problem` filled in."""
+        return super().fitted(problem)._with(interchanges=self._swaps(problem.size))
+
+    def _swaps(self, n: int) -> int:
+        return n // 10 if self.interchanges is None else self.interchanges
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        real_number(self.epsilon, "epsilon")
+        self._check_whole("interchanges")
+        choice(self.survivors, "survivors", ["selected", "all"])
+        choice(self.interchange_mode, "interchange_mode", ["accumulate", "fresh", "once"])
+        choice(self.placement, "placement", ["sv", "random", "positions"])
+        if self.duplicates not in (True, False):
+            raise ValueError(f"duplicates must be True or False, not {self.duplicates!r}.")
+        if (self.interchanges or 0) > 10_000:
+            raise ValueError("Over 10,000 interchanges just shuffle SV: use placement='random'.")
+
+
+@compiled_twin("orders.interchanged")
+def interchanged(
+    sv: Array, count: int, swaps: int, accumulate: bool, rng: np.random.Generator
+) -> Array:
+    """Return one row per offspring: SV, or the previous row, after `swaps` random swaps."""
+    start, rows = as_order(sv, np.size(sv), "SV").tolist(), []
+    for pairs in rng.integers(len(start), size=(count, swaps, 2)).tolist():
+        jobs = start.copy()
+        for a, b in pairs:
+            jobs[a], jobs[b] = jobs[b], jobs[a]
+        rows.append(jobs)
+        if accumulate:
+            start = jobs
+    return np.array(rows, int).reshape(count, len(start))

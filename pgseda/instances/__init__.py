@@ -1,1 +1,0 @@
-"""Where instances come from: Taillard's generator and the paper's example."""
