@@ -66,9 +66,11 @@ def test_two_files_of_one_name_are_never_mixed(out, tmp_path, capsys):
 def test_a_failed_run_gives_status_1(out, capsys, monkeypatch):
     from pgseda.experiment import workers
 
-    solve = task.solve
+    solve = workers.solve
     monkeypatch.setattr(
-        task, "solve", lambda shop, *a, **k: 1 / 0 if shop.name == "ta001" else solve(shop, *a, **k)
+        workers,
+        "solve",
+        lambda shop, *a, **k: 1 / 0 if shop.name == "ta001" else solve(shop, *a, **k),
     )
     assert run(out, "--instances", "ta001", "ta002", "--algorithms", "umda") == 1
     assert "Run 0 of umda on ta001" in capsys.readouterr().err
