@@ -78,6 +78,13 @@ def caption(scene: Scene, sentence: str) -> None:
         scene.add(Text(24, y, line, 14, align="left", tag="caption"))
 
 
+def captioned(scene: Scene) -> Scene:
+    """A taller copy of `scene`, with its summary as the caption."""
+    copy = Scene(scene.width, scene.height + CAPTION_HEIGHT, shapes=scene.shapes.copy())
+    caption(copy, scene.summary)
+    return copy
+
+
 def arrow(start: tuple[float, float], end: tuple[float, float], colour: str = MUTED) -> list[Shape]:
     """A straight arrow."""
     tip, tail = complex(*end), complex(*start)
@@ -116,6 +123,11 @@ def chip(
         bold = not faded and size > 11 and grid.across > 26
         shapes.append(Text(*grid.centre(row, column), str(job), size, ink, bold=bold, tag=tag))
     return shapes
+
+
+def moving_chip(job: int, width: float, height: float, tag: str = "") -> list[Shape]:
+    """A chip for a cell of this size, centred on (0, 0) so that a `Sprite` can carry it."""
+    return chip(Cells(-width / 2, -height / 2, width, height, 1, 1), 0, 0, job, tag=tag)
 
 
 def strip(grid: Cells, jobs: Iterable[int], row: int = 0, tag: str = "") -> list[Shape]:

@@ -2,19 +2,23 @@
 
 import base64
 import io
+from collections.abc import Iterable, Iterator
 from html import escape
+from itertools import chain
 
 import numpy as np
 from matplotlib import patches
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
 from matplotlib.image import BboxImage
 from matplotlib.text import Text as MatplotlibText
-from matplotlib.transforms import Bbox, Transform, TransformedBbox
+from matplotlib.transforms import Affine2D, Bbox, Transform, TransformedBbox
 from PIL import Image
 
-from pgseda.plots._scene import Box, Mosaic, Polyline, Scene, Shape, Text
+from pgseda.plots._scene import Band, Box, Mosaic, Polyline, Scene, Shape, Sprite, Text
 from pgseda.plots._style import PAPER, axes
 
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
@@ -26,9 +30,14 @@ def to_svg(scene: Scene) -> str:
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="{escape(scene.summary)}" '
         f'viewBox="0 0 {scene.width:g} {scene.height:g}" width="{scene.width:g}" '
         f'height="{scene.height:g}" font-family="DejaVu Sans, Verdana, sans-serif" '
-        f'style="display:block;max-width:100%;border-radius:8px;background:{PAPER}">'
-        f"{''.join(map(_element, scene.shapes))}</svg>"
+        f'style="display:block;max-width:100%;height:auto;border-radius:8px;background:{PAPER}">'
+        f"{to_elements(chain(*scene.layers()))}</svg>"
     )
+
+
+def to_elements(shapes: Iterable[Shape]) -> str:
+    """The SVG elements of `shapes`."""
+    return "".join(map(_element, shapes))
 
 
 def to_image(mosaic: Mosaic) -> Image.Image:
@@ -39,6 +48,14 @@ def to_image(mosaic: Mosaic) -> Image.Image:
 
 def _element(shape: Shape) -> str:
     tag = f' class="{escape(shape.tag)}"' if shape.tag else ""
+    if isinstance(shape, Band):
+        return f'<g{tag} opacity="{shape.opacity:g}">{to_elements(shape.parts())}</g>'
+    if isinstance(shape, Sprite):
+        return (
+            f'<g{tag} opacity="{shape.opacity:g}" transform="translate({shape.x:g} {shape.y:g}) '
+            f'rotate({shape.angle:g}) scale({shape.scale_x:g} {shape.scale_y:g})">'
+            f"{to_elements(shape.shapes)}</g>"
+        )
     if isinstance(shape, Text):
         x, y = shape.baseline
         weight = ' font-weight="bold"' if shape.bold else ""
@@ -96,13 +113,47 @@ class SceneArtist(Artist):
             return
         (left, _), (right, _) = transform.transform([(0, 0), (1, 0)])
         points = (right - left) * 72 / figure.dpi
-        for shape in self.scene.shapes:
+        for shapes in self.scene.layers():
+            for artist in _artists(shapes, transform, points, 1):
+                artist.set_figure(figure)
+                artist.draw(renderer)
+
+
+def to_bitmaps(scenes: Iterable[Scene], scale: float = 1) -> Iterator[Image.Image]:
+    """Render scenes of one size without pyplot. A background that repeats is drawn once."""
+    background: list[Shape] | None = None
+    for scene in scenes:
+        fixed, moving = scene.layers()
+        if fixed != background:
+            figure = Figure((scene.width / 100, scene.height / 100), 100 * scale, facecolor=PAPER)
+            canvas = FigureCanvasAgg(figure)
+            ax = draw(Scene(scene.width, scene.height, "", fixed), figure.add_axes((0, 0, 1, 1)))
+            canvas.draw()
+            background, pixels = fixed, canvas.copy_from_bbox(figure.bbox)
+        canvas.restore_region(pixels)
+        ax.draw_artist(ax.add_artist(SceneArtist(Scene(0, 0, "", list(moving)))))
+        yield Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+
+
+def _artists(
+    shapes: Iterable[Shape], transform: Transform, points: float, opacity: float
+) -> Iterator[Artist]:
+    for shape in shapes:
+        if isinstance(shape, Band):
+            yield from _artists(shape.parts(), transform, points, opacity * shape.opacity)
+        elif isinstance(shape, Sprite):
+            pose = Affine2D().scale(shape.scale_x, shape.scale_y).rotate_deg(shape.angle)
+            moved = pose.translate(shape.x, shape.y) + transform
+            yield from _artists(
+                shape.shapes, moved, points * shape.scale_y, opacity * shape.opacity
+            )
+        elif opacity > 0:
             artist = _artist(shape, transform, points)
-            artist.set_figure(figure)
-            artist.draw(renderer)
+            artist.set_alpha(opacity)
+            yield artist
 
 
-def _artist(shape: Shape, transform: Transform, points: float) -> Artist:
+def _artist(shape: Box | Polyline | Text | Mosaic, transform: Transform, points: float) -> Artist:
     """The matplotlib artist for `shape`, where one pixel of the scene measures `points` points."""
     if isinstance(shape, Text):
         return MatplotlibText(

@@ -16,7 +16,7 @@ from pgseda.inputs import ShopLike, as_shop
 from pgseda.plots import _parts as parts
 from pgseda.plots._parts import Cells
 from pgseda.plots._render import draw
-from pgseda.plots._scene import LETTER, Box, Polyline, Scene, Shape, Text
+from pgseda.plots._scene import LETTER, Box, Polyline, Scene, Shape, Sprite, Text
 from pgseda.plots._style import (
     INK,
     MUTED,
@@ -30,6 +30,8 @@ from pgseda.plots._style import (
     series_colour,
     shorten,
 )
+
+THICK, THIN = 0.78, 0.52  # the heights of bars on and off the critical path, where rows are 1 apart
 
 
 def processing_times(shop: ShopLike, ax: Axes | None = None, *, title: str | None = None) -> Axes:
@@ -168,7 +170,7 @@ def bars(shop: FlowShop, order: list[int], critical_path: bool) -> Iterator[Bar]
     for position, job in enumerate(order):
         for machine, time in enumerate(shop.times[job].tolist()):
             end, critical = ends[position][machine], (position, machine) in chain
-            height = 0.78 if critical or not critical_path else 0.52
+            height = THICK if critical or not critical_path else THIN
             yield Bar(job, machine, end - time, end, critical, height)
 
 
@@ -211,40 +213,62 @@ def _label_bars(ax: Axes, shop: FlowShop, schedule: list[Bar]) -> None:
                 break
 
 
-def gantt_shapes(
-    area: Box, shop: FlowShop, order: list[int], horizon: float, critical_path: bool
-) -> list[Shape]:
-    """A Gantt chart with its labels inside `area`, on a time axis that ends at `horizon`."""
-    left = area.x + (104 if shop.machine_names else 40)
-    width = area.x + area.width - left
-    rows = Cells(left, area.y, width, (area.height - 40) / shop.machines, shop.machines, 1)
-    marks = {
-        time: left + width * time / horizon for time in parts.ticks(0, horizon, int(width / 70))
-    }
-    shapes = parts.x_axis(left, rows.right, rows.bottom + 3, marks, "time")
-    shapes.append(Text(area.x + 6, (rows.y + rows.bottom) / 2, "machine", 12, MUTED, upright=True))
-    for machine in parts.every(shop.machines, rows.down, 12):
-        name = shorten(shop.machine_names[machine], 12) if shop.machine_names else str(machine)
-        shapes.append(Text(left - 6, rows.centre(machine, 0)[1], name, 11, MUTED, "right"))
+class MovingGantt:
+    """A Gantt chart inside `area`, as a scene whose bars can slide; time ends at `horizon`."""
 
-    outlines: list[Shape] = []
-    for bar in bars(shop, order, critical_path):
-        x, length = left + width * bar.start / horizon, width * (bar.end - bar.start) / horizon
-        y = rows.centre(bar.machine, 0)[1]
-        place = (x, y - bar.height * rows.down / 2, length, bar.height * rows.down)
-        shapes.append(
-            Box(*place, job_colour(bar.job), PAPER if shop.jobs <= 30 else None, 0.7, tag="bar")
-        )
-        size = min(0.9 * bar.height * rows.down, (length - 1) / (LETTER * len(str(bar.job))))
+    def __init__(self, area: Box, shop: FlowShop, horizon: float) -> None:
+        letters = min(12, max(map(len, shop.machine_names or ["00"])))
+        left = area.x + 22 + 7 * letters
+        width = area.x + area.width - left
+        self.shop, self.area, self.horizon, self.scale = shop, area, horizon, width / horizon
+        self.rows = Cells(left, area.y, width, (area.height - 40) / shop.machines, shop.machines, 1)
+        self._bars: dict[tuple[int, int, bool, float], list[Shape]] = {}
+
+    def axes(self) -> list[Shape]:
+        """The names of the machines, and the time axis."""
+        shop, rows = self.shop, self.rows
+        times = parts.ticks(0, self.horizon, int(rows.across / 70))
+        axis = parts.x_axis(0, rows.across, 0, {t: t * self.scale for t in times}, "time")
+        shapes: list[Shape] = [
+            Sprite("time", axis, rows.x, rows.bottom + 3),
+            Text(self.area.x + 6, (rows.y + rows.bottom) / 2, "machine", 12, MUTED, upright=True),
+        ]
+        for machine in parts.every(shop.machines, rows.down, 12):
+            name = shorten(shop.machine_names[machine], 12) if shop.machine_names else str(machine)
+            shapes.append(Text(rows.x - 6, rows.centre(machine, 0)[1], name, 11, MUTED, "right"))
+        return shapes
+
+    def schedule(self, order: list[int], critical_path: bool = False) -> list[Sprite]:
+        """The bars of `order`, and a line at its makespan."""
+        rows, sprites = self.rows, []
+        for bar in bars(self.shop, order, critical_path):
+            look = self.bar(bar.job, bar.machine, bar.critical, bar.height)
+            x, y = rows.x + bar.start * self.scale, rows.centre(bar.machine, 0)[1]
+            sprites.append(Sprite(f"bar-{bar.job}-{bar.machine}", look, x, y))
+        end = self.end_line(number(bar.end))
+        return [*sprites, Sprite("makespan", end, rows.x + bar.end * self.scale, rows.y, layer=3)]
+
+    def bar(self, job: int, machine: int, critical: bool, share: float) -> list[Shape]:
+        """An operation that starts at (0, 0), and fills `share` of its row's height."""
+        if (key := (job, machine, critical, share)) in self._bars:
+            return self._bars[key]
+        length, height = self.shop.times[job, machine] * self.scale, share * self.rows.down
+        fill, edge = job_colour(job), PAPER if self.shop.jobs <= 30 else None
+        shapes: list[Shape] = [Box(0, -height / 2, length, height, fill, edge, 0.7, tag="bar")]
+        size = min(0.9 * height, (length - 1) / (LETTER * len(str(job))))
         if size >= parts.SMALLEST_TEXT:
-            size = min(size, 13 if shop.jobs <= 10 else 10)
-            shapes.append(Text(x + length / 2, y, str(bar.job), size, ink_on(job_colour(bar.job))))
-        if bar.critical:
-            outlines.append(Box(*place, None, INK, 2.2, tag="critical"))
-    x = left + width * bar.end / horizon
-    outlines.append(Polyline([(x, rows.y - 4), (x, rows.bottom + 3)], INK, 1.2))
-    outlines.append(Text(x, rows.y - 12, number(bar.end), 12, bold=True, tag="makespan"))
-    return shapes + outlines
+            size = min(size, 13 if self.shop.jobs <= 10 else 10)
+            shapes.append(Text(length / 2, 0, str(job), size, ink_on(fill)))
+        if critical:
+            inset = min(0.8, length / 2)  # or the next bar would cover the outline
+            outline = (inset, -height / 2, length - 2 * inset, height)
+            shapes.append(Box(*outline, None, INK, 1.8, tag="critical"))
+        return self._bars.setdefault(key, shapes)
+
+    def end_line(self, label: str) -> list[Shape]:
+        """The line that marks the makespan, from (0, 0) down to the time axis."""
+        line = Polyline([(0, -4), (0, self.rows.bottom + 3 - self.rows.y)], INK, 1.2)
+        return [line, Text(0, -13, label, 13, bold=True, tag="makespan")]
 
 
 def tours(

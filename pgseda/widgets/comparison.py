@@ -125,7 +125,12 @@ def filter_results(results: pd.DataFrame) -> Panel:
 
     on_change(show, *sizes.menus, algorithm, bound)
     show()
-    return Panel("filter the results", row(*sizes.menus, algorithm, bound), picture)
+    return Panel(
+        "filter the results",
+        row(*sizes.menus, algorithm, bound),
+        picture,
+        still=lambda: picture.scene,
+    )
 
 
 def _arpd_scene(summary: Summary, instances: list[str], names: list[str]) -> Scene:
@@ -213,7 +218,9 @@ def rank_algorithms(tables: Mapping[str, pd.DataFrame], seed: Seed = 0) -> Panel
 
     on_change(show, table, *sizes.menus, k)
     show()
-    return Panel("rank the algorithms", row(table, *sizes.menus, k), picture)
+    return Panel(
+        "rank the algorithms", row(table, *sizes.menus, k), picture, still=lambda: picture.scene
+    )
 
 
 def _size(name: str) -> tuple[int | None, int | None]:

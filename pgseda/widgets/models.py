@@ -1,5 +1,7 @@
 """Build M and SV step by step, and compare the models of the six algorithms."""
 
+from functools import partial
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -51,7 +53,8 @@ def count_orders(population: ArrayLike, epsilon: float = 0.4) -> Panel:
 
     on_change(show, player.slider, slider)
     show()
-    return Panel("count the orders into M", player, row(slider), picture)
+    last = partial(_counting_scene, orders, len(orders), slider.value, total.max())
+    return Panel("count the orders into M", player, row(slider), picture, still=last)
 
 
 def _counting_scene(orders: Array, counted: int, epsilon: float, most: float) -> Scene:
@@ -106,16 +109,14 @@ def rank_rows(M: ArrayLike) -> Panel:
     sv = sequence_vector(matrix).tolist()
     player, picture = Player(len(sv), "rows ranked", milliseconds=2000), Picture()
 
-    def show() -> None:
-        count = player.slider.value
+    def draw(count: int) -> Scene:
         scene = ranking_scene(matrix, sv[:count], sv[count - 1] if count else None)
-        scene.height += parts.CAPTION_HEIGHT
-        parts.caption(scene, _ranking_sentence(matrix.max(axis=1), sv, count))
-        picture.show(scene)
+        scene.summary = _ranking_sentence(matrix.max(axis=1), sv, count)
+        return parts.captioned(scene)
 
-    on_change(show, player.slider)
-    show()
-    return Panel("rank the rows of M into SV", player, picture)
+    on_change(lambda: picture.show(draw(player.slider.value)), player.slider)
+    picture.show(draw(0))
+    return Panel("rank the rows of M into SV", player, picture, still=partial(draw, 1))
 
 
 def _ranking_sentence(peaks: Array, sv: list[int], count: int) -> str:
@@ -163,7 +164,7 @@ def pick_model(problem: ShopLike | Problem, selected: ArrayLike, seed: Seed = 0)
     on_change(show, name, follow)
     show()
     controls = row(name, follow, button("New draw", draw_again, "refresh", 128))
-    return Panel("pick a model", controls, picture)
+    return Panel("pick a model", controls, picture, still=lambda: picture.scene)
 
 
 def _model_scene(

@@ -4,7 +4,9 @@ import warnings
 from html import escape
 from typing import Any
 
+import anywidget
 import ipywidgets as ui
+import traitlets
 
 from pgseda._files import data_path
 from pgseda.flowshop import FlowShop
@@ -14,8 +16,10 @@ from pgseda.plots._scene import WIDTH, Box, Scene, Text
 from pgseda.plots._style import MUTED, WASH, number, shorten
 from pgseda.reader import read_instance
 from pgseda.widgets._controls import Panel, Picture, on_change, row
+from pgseda.widgets._live import script
 
 _EXAMPLE = "workshop.xlsx"
+_MAX_BYTES = 10_000_000  # Jupyter's server drops the connection at 10 MiB
 _JOBS, _MACHINES = 12, 7  # as many as are shown
 _YES_NO = {"auto": None, "True": True, "False": False}
 _MENUS: dict[str, dict[str, Any]] = {
@@ -24,6 +28,14 @@ _MENUS: dict[str, dict[str, Any]] = {
     "header": _YES_NO,
     "decimal": {"auto": None, "point": ".", "comma": ","},
 }
+
+
+class _SizeGuard(anywidget.AnyWidget):
+    """Stops a file that is too large in the browser, and sends its name and size instead."""
+
+    _esm = script("upload")
+    chooser = traitlets.Unicode().tag(sync=True)
+    limit = traitlets.Int(_MAX_BYTES).tag(sync=True)
 
 
 class Upload(Panel):
@@ -50,42 +62,41 @@ def upload_shop() -> Upload:
     }
     picture, notes = Picture(), ui.HTML(layout={"height": "104px", "overflow": "auto"})
     notes.add_class("pgseda-notes")
-    panel = Upload(
-        "upload a shop", row(chooser, *boxes.values()), row(*menus.values()), picture, notes
-    )
-    resetting = False
+    guard = _SizeGuard(chooser=chooser.model_id, layout={"display": "none"})
+    rows = row(chooser, *boxes.values(), guard), row(*menus.values())
+    panel = Upload("upload a shop", *rows, picture, notes, still=lambda: picture.scene)
+    name, resetting = _EXAMPLE, False
+    source: Any = data_path(_EXAMPLE)  # or the file's bytes, or why the browser did not send them
 
     def read() -> None:
         if resetting:
             return
-        file = chooser.value[0] if chooser.value else None
-        name, source = (file["name"], file["content"]) if file else (_EXAMPLE, data_path(_EXAMPLE))
         options = {option: _MENUS[option][menu.value] for option, menu in menus.items()}
         options |= {option: box.value.strip() or None for option, box in boxes.items()}
         try:
+            if isinstance(source, ValueError):
+                raise source
             with warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always", UserWarning)
                 panel.shop = shop = read_instance(source, name=name, **options)
         except ValueError as error:
             lines = [("Error", str(error))]
-            sentence = (
-                f"The file was not read, so the shop is still {shorten(panel.shop.name, 40)}."
-            )
+            sentence = f"{shorten(name, 40)} was not read, so the shop is still "
+            picture.show(_scene(None, f"{sentence}{shorten(panel.shop.name, 40)}."))
         else:
             lines = [("Check", str(warning.message)) for warning in caught]
             sentence = f"Read {shorten(name, 50)}: {shop.jobs} jobs on {shop.machines} machines."
-            sentence += " Check the notes below." if lines else ""
-        picture.show(_scene(panel.shop, sentence))
+            picture.show(_scene(shop, sentence + (" Check the notes below." if lines else "")))
         notes.value = "".join(
             '<div style="line-height:1.4;white-space:pre-wrap;overflow-wrap:anywhere">'
             f"<b>{kind}:</b> {escape(text)}</div>"
             for kind, text in lines
         )
 
-    def read_new_file() -> None:
+    def read_new_file(new_name: str, content: Any) -> None:
         # The options chosen for one file could silently give a wrong reading of the next.
-        nonlocal resetting
-        resetting = True
+        nonlocal name, source, resetting
+        name, source, resetting = new_name, content, True
         for menu in menus.values():
             menu.value = "auto"
         for box in boxes.values():
@@ -93,17 +104,36 @@ def upload_shop() -> Upload:
         resetting = False
         read()
 
+    def receive() -> None:
+        files = chooser.value
+        if isinstance(files, dict):  # ipywidgets 7
+            files = [{"name": key, "content": file["content"]} for key, file in files.items()]
+        if files:
+            read_new_file(files[0]["name"], files[0]["content"])
+
+    def refuse(_: object, file: dict[str, Any], buffers: object) -> None:
+        message = (
+            f"{file['name']} has {file['size']:,} bytes, and an upload can have at most "
+            f"{_MAX_BYTES:,}. Save only the table of times in a smaller file, or put the file "
+            "beside this notebook and use pgseda.read_instance."
+        )
+        read_new_file(file["name"], ValueError(message))
+
+    guard.on_msg(refuse)
     on_change(read, *menus.values(), *boxes.values())
-    on_change(read_new_file, chooser)
+    on_change(receive, chooser)
     read()
     return panel
 
 
-def _scene(shop: FlowShop, sentence: str) -> Scene:
-    """The top left corner of the table of times, with its names."""
+def _scene(shop: FlowShop | None, sentence: str) -> Scene:
+    """The top left corner of the table of times, with its names; blank if there is no shop."""
+    scene = Scene(WIDTH, 64 + _JOBS * 19 + parts.CAPTION_HEIGHT)
+    parts.caption(scene, sentence)
+    if shop is None:
+        return scene
     jobs, machines = min(shop.jobs, _JOBS), min(shop.machines, _MACHINES)
     grid = Cells(168, 58, 88, 19, jobs, machines)
-    scene = Scene(WIDTH, grid.y + _JOBS * grid.down + 6 + parts.CAPTION_HEIGHT)
     scene.add(parts.heading(16, 18, "Processing times, as read"))
     if (jobs, machines) != shop.times.shape:
         corner = f"the first {jobs} jobs and {machines} machines"
@@ -120,5 +150,4 @@ def _scene(shop: FlowShop, sentence: str) -> Scene:
         for machine in range(machines):
             time = shorten(number(shop.times[job, machine]), 11)
             scene.add(Text(*grid.centre(job, machine), time, 12, tag="time"))
-    parts.caption(scene, sentence)
     return scene

@@ -17,7 +17,7 @@ import nbformat
 from playwright.sync_api import expect, sync_playwright
 
 PATIENCE = 180  # seconds; only a failing test waits this long
-WINDOW = {"width": 1280, "height": 900}
+WINDOW = {"width": 1366, "height": 768}
 NO_CHROMIUM = "Chromium was not found: put it on PATH, or name the program in PGSEDA_CHROMIUM"
 
 # An exception in a widget's callback reaches no cell, so listen to all that the kernel says.
@@ -42,6 +42,13 @@ _RUN = """async ([code, seconds]) => {
     cell.model.sharedModel.setSource(code);
     const late = new Promise((_, fail) => setTimeout(fail, 1000 * seconds, 'the cell never ended'));
     await Promise.race([jupyterapp.commands.execute('notebook:run-cell'), late]);
+}"""
+_OPEN = "path => jupyterapp.commands.execute('docmanager:open', {path})"
+_CLOSE = """async panel => {
+    await panel.sessionContext.ready;
+    await panel.sessionContext.shutdown();
+    panel.dispose();
+    await jupyterapp.commands.execute('docmanager:open', {path: 'test.ipynb'});
 }"""
 _WATCH_LAYOUT = Path(__file__).with_name("watch_layout.js").read_text("utf-8")
 
@@ -138,7 +145,7 @@ class Lab:
     def __init__(self, page, folder):
         self.page, self.folder = page, folder
         self.panel = page.locator(".pgseda-panel")
-        self.picture = self.panel.locator("svg[role=img]")
+        self.picture = self.panel.locator("svg[viewBox]")
         self._script_errors = []
         page.wait_for_function(_KERNEL_IS_READY, polling=200)
         page.evaluate(_LISTEN)
@@ -163,6 +170,18 @@ class Lab:
         expect(self.panel).to_have_count(0)
         self.complaints()
 
+    @contextmanager
+    def beside(self, name):
+        """Open another notebook of the folder in a new tab, and yield its output areas."""
+        other = self.page.evaluate_handle(_OPEN, name)
+        try:
+            yield self.page.locator(f'[id="{other.evaluate("panel => panel.id")}"] .jp-OutputArea')
+        finally:
+            other.evaluate(_CLOSE)
+            self.page.wait_for_function(
+                "jupyterapp.shell.currentWidget?.title.label == 'test.ipynb'"
+            )
+
     def button(self, label):
         """The button that reads `label`, as a Playwright locator."""
         return self.panel.get_by_role("button").get_by_text(label, exact=True)
@@ -178,7 +197,8 @@ class Lab:
 
     def choose(self, label, option):
         """Choose `option` in the menu named `label`."""
-        self._control(".widget-dropdown", label).locator("select").select_option(label=option)
+        menus = self._control(".widget-dropdown", label).locator("select")
+        menus.or_(self.panel.locator(f'select[aria-label="{label}"]')).select_option(label=option)
 
     def _control(self, kind, label):
         return self.panel.locator(kind).filter(has=self.page.get_by_text(label, exact=True))
@@ -193,7 +213,10 @@ class Lab:
 
     def expect_caption(self, pattern):
         """Wait until the picture's sentence matches the regular expression `pattern`."""
-        expect(self.picture).to_have_attribute("aria-label", re.compile(pattern))
+        if (caption := self.panel.locator(".pgseda-caption")).count():
+            expect(caption).to_have_text(re.compile(pattern))
+        else:
+            expect(self.picture).to_have_attribute("aria-label", re.compile(pattern))
 
     def layout_faults(self):
         """How the widget has moved since it was shown, and what of it does not fit."""
@@ -206,4 +229,4 @@ class Lab:
         )
         found = [*self.page.evaluate("complaints.splice(0)"), *self._script_errors]
         self._script_errors.clear()
-        return found + broken.all_inner_texts()
+        return found + [one.inner_text() for one in broken.all() if one.is_visible()]

@@ -1,4 +1,4 @@
-"""The widgets of lessons 01, 02, 03 and 05 in JupyterLab, and plots in a notebook."""
+"""The widgets of lessons 02, 03 and 05 in JupyterLab, and plots in a notebook."""
 
 import numpy as np
 import pytest
@@ -7,52 +7,6 @@ from playwright.sync_api import expect
 import pgseda
 
 pytestmark = pytest.mark.browser
-
-
-def test_reorder_jobs_moves_the_chart_and_the_critical_path(lab):
-    lab.show("widgets.reorder_jobs(pgseda.FlowShop([[5, 1], [1, 5], [2, 2]]))")
-    chips = lab.panel.locator(".pgseda-job")
-
-    def critical_machines():
-        heights = lab.tagged("critical").evaluate_all("bars => bars.map(bar => bar.getBBox().y)")
-        return [int(y > min(heights)) for y in heights]
-
-    lab.expect_texts("makespan", [13])
-    assert critical_machines() == [0, 1, 1, 1]
-    lab.click("Later")
-    lab.expect_texts("makespan", [10])
-    expect(chips).to_have_text(["1", "0", "2"])
-    lab.click("2")
-    lab.click("Earlier")
-    lab.expect_caption("The makespan is 9, 1 shorter")
-    lab.click("Earlier")
-    lab.expect_caption("The makespan is 10, 1 longer")
-    lab.click("0")
-    lab.click("Earlier")
-    lab.expect_caption("The makespan is 13, 3 longer than before. Your best so far is 9")
-    expect(chips).to_have_text(["2", "0", "1"])
-    assert critical_machines() == [0, 0, 1, 1]
-    lab.click("Best so far")
-    lab.expect_texts("makespan", [9])
-    expect(chips).to_have_text(["1", "2", "0"])
-
-
-def test_shuffling_twenty_jobs_shows_the_makespan_of_the_buttons_order(lab):
-    lab.show("widgets.reorder_jobs(pgseda.taillard('ta001'))")
-    lab.expect_texts("makespan", [1448])
-    lab.click("Shuffle")
-    lab.expect_caption("than before")
-    order = [int(text) for text in lab.panel.locator(".pgseda-job").all_inner_texts()]
-    assert order != sorted(order)
-    lab.expect_texts("makespan", [pgseda.taillard("ta001").makespan(order)])
-
-
-def test_names_stay_text(lab):
-    names = "job_names=['<b>$a$</b>'], machine_names=['<i>$saw$</i>']"
-    lab.show(f"widgets.reorder_jobs(pgseda.FlowShop([[3]], {names}))")
-    expect(lab.picture).to_contain_text("job 0 (<b>$a$</b>)")
-    expect(lab.picture).to_contain_text("<i>$saw$</i>")
-    expect(lab.picture.locator("b, i, mjx-container")).to_have_count(0)
 
 
 def test_count_orders_builds_the_papers_matrix(lab):
@@ -90,12 +44,21 @@ def test_scrub_generations_follows_the_run_and_its_settings(lab):
     lab.show("widgets.scrub_generations(pgseda.taillard('ta011'), evaluations=4000, seed=5)")
     lab.expect_caption("Generation 1 .* 400 evaluations")
     first_matrix = lab.tagged("weight").get_attribute("href")
+    lab.page.evaluate("""() => {
+        window.sent = 0;
+        const {kernel} = jupyterapp.shell.currentWidget.sessionContext.session;
+        kernel.anyMessage.connect((_, {direction, msg}) => {
+            sent += direction === 'send' && msg.header.msg_type === 'comm_msg';
+        });
+    }""")
     lab.click("Play")
     expect_end_of_run(5)
-    expect(lab.tagged("weight")).not_to_have_attribute("href", first_matrix)
+    assert lab.page.evaluate("sent") == 0  # it has played without Python
     expect(lab.button("Play")).to_be_visible()
+    expect(lab.tagged("weight")).not_to_have_attribute("href", first_matrix)
     lab.choose("population", "40")
     expect_end_of_run(5, population=40)
+    assert lab.page.evaluate("sent") > 0
     expect(lab.tagged("earlier")).to_have_count(1)
     lab.choose("selected", "best 25%")
     expect_end_of_run(5, population=40, selection=10)
@@ -105,8 +68,41 @@ def test_scrub_generations_follows_the_run_and_its_settings(lab):
     expect_end_of_run(6, population=40, selection=10, epsilon=0.5)
     lab.choose("population", "400")  # a shorter run, which the slider must follow
     expect_end_of_run(6, population=400, selection=100, epsilon=0.5)
-    lab.slide("progress", "Home")
+    lab.panel.get_by_label("progress").press("Home")
     lab.expect_caption("Generation 1 .* 800 evaluations")
+
+
+def test_the_generations_play_on_a_plain_page(open_page):
+    *_, last = pgseda.generations("ta001", pgseda.PGSEDA(epsilon=5), seed=0, evaluations=1600)
+    page = open_page(pgseda.widgets.scrub_generations("ta001", 1600), autoplay=True)
+    expect(page.locator(".pgseda-caption")).to_contain_text("after 1,600 evaluations")
+    expect(page.get_by_label("population")).to_have_count(0)  # it would need Python
+    page.get_by_label("ε").select_option("5")
+    expect(page.locator(".earlier")).to_have_count(1)
+    expect(page.locator(".makespan")).to_have_text([str(last.best_cost)])
+
+
+@pytest.mark.parametrize("trusted", [True, False])
+def test_a_saved_notebook_shows_a_picture_in_place_of_a_dead_widget(lab, trusted):
+    lab.show("widgets.sampling_animation([[0, 1], [1, 0]])")
+    expect(lab.page.locator(".pgseda-saved")).to_be_hidden()
+    name = f"saved-{trusted}.ipynb"
+    # Saving through JupyterLab signs the notebook; any change made outside breaks the signature.
+    lab.page.evaluate(
+        """name => jupyterapp.serviceManager.contents.save(name, {
+            type: 'notebook', content: jupyterapp.shell.currentWidget.model.toJSON()})""",
+        name,
+    )
+    text = (lab.folder / name).read_text("utf-8")
+    assert "widget-view" in text
+    if not trusted:
+        (lab.folder / name).write_text(text.replace("import pgseda", "import  pgseda"), "utf-8")
+    with lab.beside(name) as outputs:
+        if trusted:
+            expect(outputs.get_by_text("model not found")).to_be_attached()  # JupyterLab gave up
+            expect(outputs.get_by_text("Run the cell")).to_be_visible()
+        expect(outputs.locator("img:visible")).to_have_count(1)
+        assert "model not found" not in outputs.inner_text()
 
 
 def test_a_plot_on_the_last_line_shows_one_picture_and_no_text(lab):

@@ -36,7 +36,19 @@ def test_files_are_read_doubts_and_errors_shown_and_the_shop_serves_later_cells(
     expect(notes).to_contain_text("Cannot read <i>bad.csv")
     expect(notes).to_contain_text("soon")
     lab.expect_caption("still named")
+    lab.expect_texts("time", [])
     assert lab.layout_faults() == []
 
     lab.run("print('times:', upload.shop.times.tolist())")
     expect(lab.page.locator(".jp-OutputArea")).to_contain_text("times: [[4.0, 9.0], [8.0, 6.5]]")
+
+
+def test_a_file_too_large_for_the_server_is_refused_and_the_next_one_is_read(lab):
+    lab.show("widgets.upload_shop()")
+    for _ in range(2):  # first over the example, and then over an uploaded file
+        upload(lab, "huge.csv", b"1,2\n" * 2_700_000)
+        expect(lab.panel.locator(".pgseda-notes")).to_contain_text("huge.csv has 10,800,000 bytes")
+        lab.expect_caption("huge.csv was not read")
+        lab.expect_texts("time", [])
+        upload(lab, "small.csv", b"job,saw,drill\nshelf,4,9\nstool,8,6\n")
+        lab.expect_texts("time", [4, 9, 8, 6])

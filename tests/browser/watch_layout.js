@@ -5,7 +5,7 @@ async panel => {
     const found = new Set();
     const measure = () => {
         const origin = panel.getBoundingClientRect();
-        const parts = panel.querySelectorAll('button, select, .widget-slider, svg[role=img]');
+        const parts = panel.querySelectorAll('button, select, .widget-slider, svg[viewBox]');
         return JSON.stringify([panel, ...parts]
             .map(part => part.getBoundingClientRect())
             .filter(box => box.width)
@@ -19,10 +19,10 @@ async panel => {
         for (const part of [panel.closest('.jp-OutputArea-output'), panel, ...panel.children]) {
             if (part.scrollWidth > part.clientWidth + 1) found.add(`${part.className} scrolls`);
         }
-        const picture = panel.querySelector('svg[role=img]');
+        const picture = panel.querySelector('svg[viewBox]');
         const frame = picture.getBoundingClientRect();
         if (frame.width < picture.viewBox.baseVal.width - 1) found.add('the picture is shrunk');
-        for (const text of picture.querySelectorAll('text')) {
+        for (const text of picture.querySelectorAll('text:not(:empty)')) {
             const {left, right, top, bottom} = text.getBoundingClientRect();
             if (left < frame.left || right > frame.right || top < frame.top || bottom > frame.bottom) {
                 found.add(`"${text.textContent}" is cut off`);

@@ -3,13 +3,24 @@
 import numpy as np
 from matplotlib.colors import to_hex
 
-from pgseda.plots._scene import Text
+from pgseda.plots._scene import Band, Sprite, Text
 
 
 def shapes(picture, tag):
     """The shapes with `tag`, of a scene or of the axes on which one is drawn."""
     scene = picture if hasattr(picture, "shapes") else picture.artists[0].scene
-    return [shape for shape in scene.shapes if set(tag.split()) <= set(shape.tag.split())]
+    return [shape for shape, tags in _tagged(scene.shapes, set()) if set(tag.split()) <= tags]
+
+
+def _tagged(group, inherited):
+    """Each shape and its tags. A moving shape passes its tags on to the texts that it carries."""
+    for shape in group:
+        own = set(shape.tag.split())
+        yield shape, own | inherited if isinstance(shape, Text) else own
+        if isinstance(shape, Sprite):
+            yield from _tagged(shape.shapes, own)
+        elif isinstance(shape, Band):
+            yield from _tagged(shape.label, set())
 
 
 def texts(picture, tag):

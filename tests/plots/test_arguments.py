@@ -7,7 +7,6 @@ import pytest
 
 import pgseda
 from pgseda import plots, widgets
-from tests.widgets.test_widgets import picture
 
 ORDER = list(range(20))
 TAKE_A_SHOP = {
@@ -22,9 +21,9 @@ EVERYTHING = [getattr(module, name) for module in (plots, widgets) for name in m
 
 
 def content(shown):
-    """Every text of a figure or a widget, and the colours and places of a scene's shapes."""
+    """The scene and the texts of a figure or a widget."""
     if not hasattr(shown, "figure"):
-        return list(picture(shown).itertext())
+        return shown._still()
     return [a.scene for a in shown.artists], [(t.get_text(), t.get_position()) for t in shown.texts]
 
 

@@ -3,18 +3,22 @@
 import datetime
 
 import ipywidgets as ui
-import pytest
+import traitlets
 
 import pgseda
 from pgseda import widgets
-from tests.widgets.test_widgets import control, find, picture, texts
+from tests.widgets.test_widgets import STRICT, control, find, picture, texts
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = STRICT
 
 
 def upload(panel, name, text):
     (chooser,) = find(panel, ui.FileUpload)
     content, now = memoryview(text.encode()), datetime.datetime.now(datetime.UTC)
+    if chooser.has_trait("_counter"):  # ipywidgets 7
+        chooser.metadata, chooser.data = [{"name": name, "size": len(content)}], [bytes(content)]
+        chooser._counter += 1
+        return
     chooser.value = [
         {"name": name, "type": "", "size": len(content), "content": content, "last_modified": now}
     ]
@@ -48,7 +52,19 @@ def test_an_error_is_text_and_keeps_the_last_shop():
     assert "&lt;i&gt;.csv" in notes(panel)
     assert "<u>" not in notes(panel)
     assert panel.shop.name == "workshop"
+    assert texts(panel, "time") == []
     assert "still workshop" in picture(panel).get("aria-label")
+
+
+def test_the_dict_that_ipywidgets_7_gives_is_read(monkeypatch):
+    class OldFileUpload(ui.Button):
+        value = traitlets.Dict()
+
+    monkeypatch.setattr(ui, "FileUpload", OldFileUpload)
+    panel = widgets.upload_shop()
+    file = {"metadata": {"name": "old.csv"}, "content": b"job,saw,drill\nshelf,4,9\nstool,8,6\n"}
+    control(panel, "Upload").value = {"old.csv": file}
+    assert (panel.shop.name, panel.shop.times.tolist()) == ("old", [[4, 9], [8, 6]])
 
 
 def test_a_large_shop_shows_its_corner():

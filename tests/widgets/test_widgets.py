@@ -1,13 +1,24 @@
 """The widgets without a browser: odd sizes, bad input and their text form."""
 
+import base64
+import gzip
+import io
+import json
+import re
 from xml.etree import ElementTree
 
 import ipywidgets as ui
 import numpy as np
 import pytest
+import traitlets
+from PIL import Image
 
 import pgseda
 from pgseda import widgets
+from pgseda.widgets._live import Live
+
+# Any warning fails a test, except the one that ipywidgets 7 itself causes in traitlets.
+STRICT = pytest.mark.filterwarnings("error", "ignore:Deprecated in traitlets 4.1")
 
 
 def find(widget, kind):
@@ -17,6 +28,10 @@ def find(widget, kind):
 
 def control(panel, label):
     return next(one for one in find(panel, ui.Widget) if getattr(one, "description", "") == label)
+
+
+def film(panel):
+    return json.loads(gzip.decompress(base64.b64decode(panel.children[0].film)))
 
 
 def picture(panel):
@@ -44,9 +59,9 @@ def build(name, jobs):
 FIRST = ["count_orders", "rank_rows", "reorder_jobs", "sampling_animation", "scrub_generations"]
 
 
-@pytest.mark.filterwarnings("error")
+@STRICT
 @pytest.mark.parametrize("jobs", [1, 2, 13, 100])
-@pytest.mark.parametrize("name", FIRST)
+@pytest.mark.parametrize("name", FIRST[:2])
 def test_every_control_works_at_every_size_and_the_picture_keeps_its_size(name, jobs):
     panel = build(name, jobs)
     size = picture(panel).get("viewBox")
@@ -69,6 +84,54 @@ def test_every_control_works_at_every_size_and_the_picture_keeps_its_size(name, 
         check()
 
 
+@STRICT
+@pytest.mark.parametrize("jobs", [1, 2, 13, 100])
+@pytest.mark.parametrize("name", FIRST[2:])
+def test_every_setting_gives_a_film_at_every_size(name, jobs):
+    panel = build(name, jobs)
+    (live,) = find(panel, Live)
+    extremes = [
+        [c["options"][end][1] if c["options"] else 1 for c in live.controls] for end in (0, -1)
+    ]
+    for settings in (
+        [[False, *extremes[0]], [True, *extremes[1]]] if jobs < 100 else [live.settings]
+    ):
+        live.settings = settings
+        made = film(panel)
+        assert (made["settings"], made["width"]) == (settings, 380 if settings[0] else 800)
+        poses = [pose for frame in made["frames"] for pose in frame["changes"].values() if pose]
+        assert np.isfinite(np.concatenate(poses)).all()
+        for svg, *_ in made["looks"]:
+            ElementTree.fromstring(f"<g>{svg}</g>")
+            assert not re.search(r'[" ,>-](nan|inf)\b', svg)
+
+
+@pytest.mark.parametrize("name", FIRST)
+def test_a_widget_leaves_a_picture_and_a_site_gets_no_widget(name, monkeypatch):
+    panel = build(name, 3)
+    assert isinstance(panel, ui.Widget)
+    saved = panel._repr_mimebundle_()
+    assert saved["application/vnd.jupyter.widget-view+json"]["model_id"] == panel.model_id
+    image = Image.open(io.BytesIO(base64.b64decode(saved["image/png"])))
+    assert image.width == 800
+    assert (230, 159, 0) in {colour for _, colour in image.convert("RGB").getcolors()}  # job 0
+    monkeypatch.setenv("PGSEDA_STATIC", "1")
+    moves = name in FIRST[2:]
+    assert set(panel._repr_mimebundle_()) == {"text/plain", "text/html" if moves else "image/png"}
+    assert panel.to_html().startswith("<style>" if moves else "<img ")
+
+
+def test_next_pauses_the_clock_also_where_it_has_the_traits_of_ipywidgets_7(monkeypatch):
+    class OldPlay(ui.BoundedIntText):
+        _playing, interval = traitlets.Bool(True), traitlets.Int()
+
+    monkeypatch.setattr(ui, "Play", OldPlay)
+    panel = build("rank_rows", 3)
+    control(panel, "Next").click()
+    (clock,) = find(panel, OldPlay)
+    assert (clock._playing, clock.layout.display, len(texts(panel, "sv"))) == (False, None, 1)
+
+
 @pytest.mark.parametrize("name", FIRST)
 def test_the_text_form_is_fixed_and_whole(name):
     first, second = (build(name, jobs)._repr_mimebundle_()["text/plain"] for jobs in (2, 3))
@@ -76,7 +139,7 @@ def test_the_text_form_is_fixed_and_whole(name):
     assert first.endswith("Run this cell in JupyterLab to use it.")
 
 
-@pytest.mark.filterwarnings("error")
+@STRICT
 def test_the_printed_example_is_counted_without_a_warning_and_its_odd_row_is_named():
     panel = widgets.count_orders(pgseda.worked_example())
     control(panel, "orders counted").value = 2
@@ -96,13 +159,16 @@ def test_a_long_population_is_counted_as_the_library_counts_it():
 def test_the_seed_on_show_repeats_the_offspring(seed):
     orders = pgseda.worked_example(mended=True)
     panel = widgets.sampling_animation(orders, epsilon=0.3, seed=seed)
-    control(panel, "Draw again").click()
-    assert len(texts(panel, "offspring")) == 1
-    control(panel, "jobs placed").value = 6
-    shown = int(find(panel, ui.Label)[0].value.removeprefix("seed "))
+    panel.children[0].settings = [False, 1, 0.3]  # as after a click on "New draw"
+    made = film(panel)
+    shown = int(re.search(r"seed (\d+)", made["looks"][0][0])[1])
+    assert shown == 8 or seed != 7
     M = pgseda.position_matrix(orders, 0.3)
     trace = pgseda.trace_sampling(M, pgseda.sequence_vector(M), seed=shown)
-    assert texts(panel, "offspring") == [str(job) for job in trace.offspring]
+    assert [frame["caption"] for frame in made["frames"] if frame["stage"] == "move"] == [
+        f"Job {step.job} moves to position {step.position} of the offspring."
+        for step in trace.steps
+    ]
 
 
 @pytest.mark.parametrize(
