@@ -29,6 +29,7 @@ class Run:
     evaluations: int = 0
     best: tuple[float, Array] | None = None
     improvements: list[tuple[int, float]] = field(default_factory=list)
+    initial: Population | None = None  # the orders that the user gave, best first
     _started: float = field(default_factory=clock)
     _batch: int = 1
 
@@ -61,6 +62,14 @@ class Run:
     def allowance(self, wanted: int) -> int:
         """Return how many of `wanted` further evaluations the budget allows."""
         return wanted if self.budget is None else min(wanted, self.budget - self.evaluations)
+
+    def begin_with(self, orders: Array) -> None:
+        """Evaluate the user's own orders: all of them, even if the budget is smaller."""
+        self.initial = Population(orders, self._evaluate(orders)).ranked(self.rng)
+
+    def with_initial(self, members: Population, keep: int) -> Population:
+        """Return the best `keep` of an algorithm's first members and the user's own orders."""
+        return self.initial.pool(members, keep, self.rng) if self.initial else members
 
     def evaluate(self, orders: Any, *, trusted: bool = False) -> Population:
         """Return the orders with their costs, cut short where the budget or the time ends.

@@ -15,7 +15,7 @@ from pgseda._progress import progress_bar
 from pgseda.algorithms import Algorithm, as_algorithm
 from pgseda.engine import available_engine, use_engine
 from pgseda.flowshop import FlowShop
-from pgseda.inputs import ShopLike, as_problem
+from pgseda.inputs import ShopLike, as_initial, as_problem
 from pgseda.population import Population
 from pgseda.problem import Problem
 from pgseda.run import Run
@@ -85,8 +85,12 @@ class Result:
     engine: str = field(default="fast", repr=False)
 
 
-def _loop(algorithm: Algorithm, run: Run) -> Iterator[tuple[Population, Any]]:
-    population = algorithm.start(run)
+def _loop(
+    algorithm: Algorithm, run: Run, initial: Array | None
+) -> Iterator[tuple[Population, Any]]:
+    if initial is not None:
+        run.begin_with(initial)
+    population = run.initial if run.initial and run.finished else algorithm.start(run)
     learnt_from = learnt_orders = model = None
     yield population, model
     while not run.finished:
@@ -113,6 +117,7 @@ def solve(
     seconds: float | None = None,
     progress: bool | None = None,
     engine: str = "fast",
+    initial: Any = None,
 ) -> Result:
     """Search for the order with the lowest cost.
 
@@ -135,14 +140,18 @@ def solve(
     engine
         ``"plain"`` runs the library's NumPy code as it is written. ``"fast"`` runs compiled
         twins of it, if numba is there. Both draw from the same distributions.
+    initial
+        An order to start from, such as today's plan, or a list of orders. Jobs are given by
+        number or by name. Each costs one evaluation, and the result is never worse than the best.
     """
     engine = available_engine(engine)
     seed = secrets.randbelow(10**9) if seed is None else seed
     name, fitted, run = _prepare(problem, algorithm, seed, evaluations, seconds)
+    initial = None if initial is None else as_initial(initial, run.problem)
     interrupted = False
     try:
         with use_engine(engine), progress_bar(name, progress) as run.on_progress:
-            for _ in _loop(fitted, run):
+            for _ in _loop(fitted, run, initial):
                 pass
     except (KeyboardInterrupt, SystemError) as error:
         # An interrupt that lands while numba enters a kernel comes wrapped in a SystemError.
@@ -175,6 +184,7 @@ def generations(
     evaluations: int | None = None,
     seconds: float | None = None,
     engine: str = "fast",
+    initial: Any = None,
 ) -> Iterator[Generation]:
     """Yield each `Generation` of the run that `solve` makes with the same arguments.
 
@@ -183,11 +193,14 @@ def generations(
     """
     engine = available_engine(engine)
     _, fitted, run = _prepare(problem, algorithm, seed, evaluations, seconds)
-    return _snapshots(fitted, run, engine)
+    initial = None if initial is None else as_initial(initial, run.problem)
+    return _snapshots(_loop(fitted, run, initial), run, engine)
 
 
-def _snapshots(algorithm: Algorithm, run: Run, engine: str) -> Iterator[Generation]:
-    steps, seconds = enumerate(_loop(algorithm, run)), 0.0
+def _snapshots(
+    loop: Iterator[tuple[Population, Any]], run: Run, engine: str
+) -> Iterator[Generation]:
+    steps, seconds = enumerate(loop), 0.0
     while True:
         with use_engine(engine):
             run.seconds = seconds

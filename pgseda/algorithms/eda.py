@@ -65,9 +65,9 @@ class EDA(Algorithm):
     _elite: ClassVar[int] = 0
 
     def start(self, run: Run) -> Population:
-        """Return N uniformly random orders, best first."""
+        """Return the best N of N uniformly random orders and of any that the user gave."""
         orders = random_orders(run.allowance(self._size), run.problem.size, run.rng)
-        return run.evaluate(orders, trusted=True).ranked(run.rng)
+        return run.with_initial(run.evaluate(orders, trusted=True).ranked(run.rng), self._size)
 
     def model(self, population: Population, run: Run) -> Any:
         """Select the best members, and learn from them."""

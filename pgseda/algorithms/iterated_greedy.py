@@ -54,8 +54,8 @@ class IteratedGreedy(Algorithm):
         return self
 
     def start(self, run: Run) -> Population:
-        """Return NEH's order."""
-        return InsertionSearch(run).neh()
+        """Return NEH's order, or a better one that the user gave."""
+        return run.with_initial(InsertionSearch(run).neh(), 1)
 
     def step(self, model: Any, population: Population, run: Run) -> Population:
         """Make many rounds."""

@@ -101,9 +101,9 @@ class PGSEDALS(PGSEDA):
         return offspring
 
     def start(self, run: Run) -> Population:
-        """Return the best orders of N searches from NEH's order."""
+        """Return the best orders of N searches from NEH's order, or a better one of the user's."""
         search = self._search(run)
-        built = search.neh()
+        built = run.with_initial(search.neh(), 1)
         members = built[:0]
         while len(members) < self._size and not run.finished:
             members = members.pool(self._improved(built, search), len(members) + 1, run.rng)

@@ -1,6 +1,7 @@
 """Find a good order for a Taillard instance, or for the shop in a file."""
 
 import argparse
+import csv
 import json
 import os
 import tempfile
@@ -10,6 +11,7 @@ import pgseda
 from pgseda.cli import INTERRUPTED
 from pgseda.cli._instance import add_instance_options, load_instance
 from pgseda.flowshop import FlowShop
+from pgseda.inputs import as_initial
 from pgseda.search import Result
 
 PICTURES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
@@ -24,6 +26,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, help="repeats a run (default: drawn, and printed)")
     add("--evaluations", type=int, metavar="N", help="the budget (default: 1000 n^2)")
     add("--seconds", type=float, metavar="S", help="a budget in seconds")
+    add(
+        "--initial",
+        nargs="+",
+        action="append",
+        metavar="JOB",
+        help="an order to start from: job names, or numbers from 0, separated by spaces or commas; "
+        "repeat the option to give several orders",
+    )
     add("--engine", choices=["fast", "plain"], default="fast", help="plain needs only NumPy")
     add_instance_options(parser)
     add = parser.add_argument_group("output").add_argument
@@ -36,6 +46,8 @@ def run(args: argparse.Namespace) -> int:
     """Solve, print the result, then save what was asked for, after Ctrl-C too."""
     _check_outputs(args)
     shop = load_instance(args.source, args).with_objective(args.objective)
+    initial = as_initial(list(map(_split_jobs, args.initial)), shop) if args.initial else None
+    before = None if initial is None else min(map(shop.cost, initial))
     result = pgseda.solve(
         shop,
         args.algorithm,
@@ -43,13 +55,21 @@ def run(args: argparse.Namespace) -> int:
         evaluations=args.evaluations,
         seconds=args.seconds,
         engine=args.engine,
+        initial=initial,
     )
-    print(_as_json(shop, result) if args.json else _as_text(shop, result), flush=True)
+    print((_as_json if args.json else _as_text)(shop, result, before), flush=True)
     if args.schedule:
         pgseda.write_schedule(shop, result.order, args.schedule)
     if args.gantt:
         _save_gantt(shop, result, args.gantt)
     return INTERRUPTED if result.interrupted else 0
+
+
+def _split_jobs(words: list[str]) -> list[str]:
+    """Several words are one job each. A single word is the whole order, as a line of CSV."""
+    if len(words) > 1:
+        return [word.removesuffix(",") for word in words]
+    return next(csv.reader(words, skipinitialspace=True)) if "," in words[0] else words[0].split()
 
 
 def _check_outputs(args: argparse.Namespace) -> None:
@@ -82,7 +102,7 @@ def _same_file(first: Path, second: Path) -> bool:
     return os.path.realpath(first) == os.path.realpath(second)
 
 
-def _as_json(shop: FlowShop, result: Result) -> str:
+def _as_json(shop: FlowShop, result: Result, before: float | None) -> str:
     return json.dumps(
         {
             "instance": shop.name,
@@ -98,10 +118,11 @@ def _as_json(shop: FlowShop, result: Result) -> str:
             "optimal": bool(result.optimal),
             "interrupted": result.interrupted,
         }
+        | ({} if before is None else {"initial_cost": before})
     )
 
 
-def _as_text(shop: FlowShop, result: Result) -> str:
+def _as_text(shop: FlowShop, result: Result, before: float | None) -> str:
     stopped = ", then interrupted" if result.interrupted else ""
     lines = {
         "instance": f"{shop.name} (jobs: {shop.jobs}, machines: {shop.machines})",
@@ -113,6 +134,8 @@ def _as_text(shop: FlowShop, result: Result) -> str:
     }
     if shop.job_names:
         lines["by name"] = ", ".join(shop.job_names[job] for job in result.order)
+    if before is not None:
+        lines["saved"] = f"{before - result.cost:.15g}, from {before:.15g} for the initial order"
     return "\n".join(f"{label:<13}{text}" for label, text in lines.items())
 
 
