@@ -24,7 +24,6 @@ from pgseda.algorithms import (
     UMDA,
     IteratedGreedy,
 )
-from pgseda.export import write_schedule
 from pgseda.flowshop import FlowShop
 from pgseda.instances import PAPER_INSTANCES, taillard, worked_example
 from pgseda.model import (
@@ -36,12 +35,13 @@ from pgseda.model import (
 )
 from pgseda.problem import Problem
 from pgseda.search import Result, generations, solve
-from pgseda.trace import trace_sampling
 
 __version__ = "0.1.0"
 
-# The names above are the core, which needs only NumPy. These others are imported on first use.
-_OUTSIDE_THE_CORE = {
+# The names above are all that `solve` needs. These others are imported on first use.
+_ON_FIRST_USE = {
+    "trace_sampling": "trace",
+    "write_schedule": "export",
     "read_instance": "reader",
     "compare": "experiment",
     "read_results": "experiment",
@@ -53,14 +53,14 @@ __all__ = [
     "ALGORITHMS", "EDA", "EHBSA", "GMEDA", "NEH", "NHBSA", "PAPER_ALGORITHMS", "PAPER_INSTANCES",
     "PGSEDA", "PGSEDALS", "RKEDA", "UMDA", "FlowShop", "IteratedGreedy", "Problem", "Result",
     "data_path", "generations", "interchange", "offspring_probability", "position_matrix", "sample",
-    "sequence_vector", "solve", "taillard", "trace_sampling", "worked_example", "write_schedule",
+    "sequence_vector", "solve", "taillard", "worked_example",
 ]  # fmt: skip
-__all__ += list(_OUTSIDE_THE_CORE)
+__all__ += list(_ON_FIRST_USE)
 
 
 def __getattr__(name: str) -> Any:
-    if name in _OUTSIDE_THE_CORE:
-        return getattr(import_module(f"pgseda.{_OUTSIDE_THE_CORE[name]}"), name)
+    if name in _ON_FIRST_USE:
+        return getattr(import_module(f"pgseda.{_ON_FIRST_USE[name]}"), name)
     if name.isidentifier() and not name.startswith("_") and find_spec(f"pgseda.{name}"):
         return import_module(f"pgseda.{name}")
     raise AttributeError(f"module 'pgseda' has no attribute {name!r}")

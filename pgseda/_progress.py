@@ -1,42 +1,64 @@
-"""The progress bar of one run."""
+"""Progress bars: the notebook's own in Jupyter, and text on standard error elsewhere."""
 
-import math
+import html
+import io
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+import time
+from typing import Any
 
-from pgseda.run import Run
+_DELAY = 3.0  # seconds before a bar appears that nobody asked for
+_INTERVAL = 0.2  # seconds between two drawings
+_LAYOUT = "{desc} {percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left"
 
-_PATIENCE = 3.0  # seconds that a run may take before it gets a bar that nobody asked for
-_LAYOUT = "{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}{postfix}"
 
+class ProgressBar:
+    """Shows at once if `show` is true, after a few seconds if it is None, and never if false."""
 
-@contextmanager
-def progress_bar(label: str, show: bool | None) -> Iterator[Callable[[Run], None] | None]:
-    """Yield a function that draws a run's progress as text, which notebooks show as well."""
-    if show is False or sys.stderr is None:
-        yield None
-        return
-    bar = None
-    due = 0.0 if show else _PATIENCE
+    def __init__(self, show: bool | None) -> None:
+        self.hidden = show is False or sys.stderr is None
+        self._due = 0.0 if show else _DELAY
+        self._started = time.time()
+        self._bar: Any = None
+        self._output: Any = None  # in a notebook, the output that holds the bar
 
-    def draw(run: Run) -> None:
-        nonlocal bar, due
-        if run.seconds < due and not (bar and run.finished):
+    def is_due(self, seconds: float, finished: bool) -> bool:
+        """Return True if the bar should be drawn, after the work has taken `seconds`."""
+        return not self.hidden and (seconds >= self._due or (finished and self._bar is not None))
+
+    def draw(self, seconds: float, share: float, label: str) -> None:
+        """Show that `share` of the work is done."""
+        if self._bar is None:
+            self._open()
+        if self.hidden:
             return
-        if bar is None:
-            try:
-                from tqdm import tqdm
-            except ImportError:  # the core works with NumPy alone
-                due = math.inf
-                return
-            bar = tqdm(total=1, initial=run.progress, desc=label, bar_format=_LAYOUT)
-        due = run.seconds + 0.2
-        bar.n = run.progress
-        bar.set_postfix_str(f"best {run.improvements[-1][1]:.10g}")
+        self._due, self._bar.n = seconds + _INTERVAL, min(share, 1.0)
+        self._bar.set_description_str(label)
+        if self._output:
+            text = html.escape(str(self._bar))
+            bar = f'<progress value="{self._bar.n:.3f}"></progress> {text}'
+            self._output.update({"text/html": bar, "text/plain": label}, raw=True)
 
-    try:
-        yield draw
-    finally:
-        if bar is not None:
-            bar.close()
+    def close(self) -> None:
+        """Leave the bar as it stands."""
+        if self._bar is not None:
+            self._bar.close()
+
+    def _open(self) -> None:
+        try:
+            from tqdm import tqdm
+        except ImportError:  # the core works with NumPy alone
+            self.hidden = True
+            return
+        shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+        if hasattr(shell, "kernel"):
+            # A notebook shows standard error as an error, and a saved widget as "model not found".
+            # So tqdm only works out the times, and the bar is plain HTML.
+            layout = _LAYOUT.replace("|{bar}|", ",")
+            self._bar = tqdm(total=1, bar_format=layout, file=io.StringIO(), smoothing=0)
+            if not self._bar.disable:
+                from IPython.display import display
+
+                self._output = display({"text/plain": ""}, raw=True, display_id=True)
+        else:
+            self._bar = tqdm(total=1, bar_format=_LAYOUT, smoothing=0)
+        self._bar.start_t, self.hidden = self._started, bool(self._bar.disable)

@@ -4,14 +4,15 @@ import copy
 import secrets
 import sys
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from pgseda._checks import Array, Seed, as_rng, real_number, whole_number
-from pgseda._progress import progress_bar
+from pgseda._progress import ProgressBar
 from pgseda.algorithms import Algorithm, as_algorithm
 from pgseda.engine import available_engine, use_engine
 from pgseda.flowshop import FlowShop
@@ -136,7 +137,7 @@ def solve(
         The run stops at whichever comes first. With neither, it spends the paper's budget
         of 1000·n² evaluations.
     progress
-        Whether to show a bar on standard error. By default one appears after three seconds.
+        Whether to show a progress bar. By default one appears after three seconds.
     engine
         ``"plain"`` runs the library's NumPy code as it is written. ``"fast"`` runs compiled
         twins of it, if numba is there. Both draw from the same distributions.
@@ -149,8 +150,10 @@ def solve(
     name, fitted, run = _prepare(problem, algorithm, seed, evaluations, seconds)
     initial = None if initial is None else as_initial(initial, run.problem)
     interrupted = False
+    bar = ProgressBar(progress)
+    run.on_progress = None if bar.hidden else partial(_show_progress, bar, name)
     try:
-        with use_engine(engine), progress_bar(name, progress) as run.on_progress:
+        with use_engine(engine), closing(bar):
             for _ in _loop(fitted, run, initial):
                 pass
     except (KeyboardInterrupt, SystemError) as error:
@@ -228,6 +231,11 @@ def _prepare(
     algorithm = as_algorithm(algorithm)
     fitted = algorithm.fitted(problem)
     return algorithm.name, fitted, Run(problem, as_rng(seed), evaluations, seconds)
+
+
+def _show_progress(bar: ProgressBar, name: str, run: Run) -> None:
+    if bar.is_due(run.seconds, run.finished):
+        bar.draw(run.seconds, run.progress, f"{name}, best {run.improvements[-1][1]:.10g}:")
 
 
 def _best(run: Run) -> tuple[Array, float]:

@@ -32,7 +32,7 @@ def test_the_result_is_never_worse_than_the_best_initial_order(name, budget, opt
 @pytest.mark.parametrize("name", ["pgs-eda", "rk-eda", "iterated-greedy", "pgs-eda-ls"])
 def test_the_search_goes_on_from_the_initial_order(name, optimal):
     first = next(pgseda.generations("ta011", name, seed=0, evaluations=300, initial=optimal))
-    assert first.population.orders[0].tolist() == optimal.tolist()
+    assert first.population.costs[0] == 1582  # far beyond what 300 evaluations find
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,10 @@
 """A study's progress bar, which counts work and not runs."""
 
-import sys
+import time
 from collections.abc import Sequence
 
-from tqdm import tqdm
-
+from pgseda._progress import ProgressBar
 from pgseda.experiment.plan import Task
-
-_QUIET_SECONDS = 3
-_LAYOUT = "{desc} {percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left"
 
 
 def expected_work(task: Task) -> float:
@@ -21,30 +17,22 @@ def expected_work(task: Task) -> float:
     return min(limit for limit in limits if limit)
 
 
-class Progress:
-    """Shows on standard error if `show` is true or, if it is None, after a few seconds."""
+class StudyProgress(ProgressBar):
+    """The bar for the `tasks` that remain, after `stored` runs."""
 
     def __init__(self, tasks: Sequence[Task], stored: int, show: bool | None) -> None:
+        super().__init__(show if tasks else False)
         self._done, self._count = stored, stored + len(tasks)
-        hidden = show is False or not tasks or sys.stderr is None
-        self._bar = tqdm(
-            desc=self._label(),
-            total=sum(map(expected_work, tasks)),
-            bar_format=_LAYOUT,
-            smoothing=0,  # the time left follows from all the work so far
-            miniters=0,
-            delay=0 if show else _QUIET_SECONDS,
-            **({"disable": True} if hidden else {}),  # otherwise TQDM_DISABLE has the say
-        )
+        self._work, self._total = 0.0, sum(map(expected_work, tasks))
+        self._update()
 
     def advance(self, task: Task) -> None:
+        """Count a task as done."""
         self._done += 1
-        self._bar.set_description_str(self._label(), refresh=False)
-        # Rounding must not carry the sum past the total, which tqdm warns about.
-        self._bar.update(min(expected_work(task), self._bar.total - self._bar.n))
+        self._work += expected_work(task)
+        self._update()
 
-    def close(self) -> None:
-        self._bar.close()
-
-    def _label(self) -> str:
-        return f"{self._done}/{self._count} runs"
+    def _update(self) -> None:
+        seconds = time.time() - self._started
+        if self.is_due(seconds, self._done == self._count):
+            self.draw(seconds, self._work / self._total, f"{self._done}/{self._count} runs")

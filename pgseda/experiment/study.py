@@ -15,7 +15,7 @@ from pgseda.engine import available_engine
 from pgseda.experiment.file_format import RunRecord
 from pgseda.experiment.identity import SEED_LIMIT
 from pgseda.experiment.plan import Instances, Limits, Task, plan, refuse_other_settings
-from pgseda.experiment.progress import Progress
+from pgseda.experiment.progress import StudyProgress
 from pgseda.experiment.results import as_frame, distinct
 from pgseda.experiment.store import Store, only_writer
 from pgseda.experiment.workers import Failure, outcomes
@@ -84,7 +84,9 @@ def compare(
             store.prepare()
         # Run number by run number, so that a study cut short has an entry in every cell.
         waiting = sorted((task for task in tasks if task.key not in done), key=lambda t: t.run)
-        bar = stack.enter_context(closing(Progress(waiting, len(tasks) - len(waiting), progress)))
+        bar = stack.enter_context(
+            closing(StudyProgress(waiting, len(tasks) - len(waiting), progress))
+        )
         interrupted = False
         try:
             for task, outcome in stack.enter_context(
