@@ -16,6 +16,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2.2
   - pillow>=10.3
+  - psutil>=5.9
   - tqdm>=4.66
   - pip
   - pip:

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -89,3 +90,70 @@ class Store:
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
+
+
+class StudyStore:
+    """A study's results file, and a spare file for the times when it cannot be written.
+
+    On Windows, a spreadsheet that has the file open keeps every other writer out.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._spare_path = Path(f"{path.resolve()}.pgseda-waiting")
+        with self._explain_refusal():
+            self._main = Store(path)
+        self._spare: Store | None = None  # set while the results file is held
+        self.rows = self._main.rows + self._waiting_rows()
+
+    def prepare(self) -> None:
+        """Make the file ready for new runs, and move in any that an earlier study left waiting."""
+        with self._explain_refusal():
+            self._move_waiting_rows()
+
+    def add(self, row: RunRecord) -> None:
+        """Return once the row is on the disk, in one file or the other."""
+        if self._spare is None:
+            try:
+                self._main.add(row)
+            except PermissionError:
+                self._start_spare(row)
+        else:
+            self._spare.add(row)
+            with suppress(PermissionError):
+                self._path.open("ab").close()  # a quick test, before the whole file is read
+                self._main = Store(self._path)  # the spreadsheet may have saved it in another form
+                self._move_waiting_rows()
+
+    def _start_spare(self, row: RunRecord) -> None:
+        self._spare = Store(self._spare_path)
+        self._spare.prepare()
+        self._spare.add(row)
+        warnings.warn(
+            f"{self._path} cannot be written. Close it if it is open in a spreadsheet. "
+            f"Until then, finished runs are kept in {self._spare_path.name}. If the study "
+            "ends first, run the same command again to move them in.",
+            stacklevel=4,
+        )
+
+    def _waiting_rows(self) -> list[RunRecord]:
+        # A crash while the rows were being moved leaves some of them in both files.
+        stored = {row.key for row in self._main.rows}
+        return [row for row in Store(self._spare_path).rows if row.key not in stored]
+
+    def _move_waiting_rows(self) -> None:
+        self._main.prepare()
+        for row in self._waiting_rows():
+            self._main.add(row)
+        self._spare_path.unlink(missing_ok=True)
+        self._spare = None
+
+    @contextmanager
+    def _explain_refusal(self) -> Iterator[None]:
+        try:
+            yield
+        except PermissionError as error:
+            cure = "Close it if it is open in a spreadsheet, and check that you may write to it."
+            raise PermissionError(
+                error.errno, f"{error.strerror}. {cure}", str(self._path)
+            ) from None

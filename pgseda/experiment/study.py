@@ -17,7 +17,7 @@ from pgseda.experiment.identity import SEED_LIMIT
 from pgseda.experiment.plan import Instances, Limits, Task, plan, refuse_other_settings
 from pgseda.experiment.progress import StudyProgress
 from pgseda.experiment.results import as_frame, distinct
-from pgseda.experiment.store import Store, only_writer
+from pgseda.experiment.store import StudyStore, only_writer
 from pgseda.experiment.workers import Failure, outcomes
 
 
@@ -78,7 +78,7 @@ def compare(
         if out is not None:
             path = Path(out).expanduser()
             stack.enter_context(only_writer(path))
-            store = Store(path)
+            store = StudyStore(path)
             refuse_other_settings(store.rows, tasks, limits, str(path))
             done = distinct(store.rows)
             store.prepare()

@@ -10,9 +10,11 @@ import warnings
 from collections import deque
 from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+import psutil
 from joblib import cpu_count
 from joblib.externals.loky import ProcessPoolExecutor
 
@@ -143,14 +145,16 @@ def _new_pool() -> ProcessPoolExecutor:
 def _init_worker(parent: int) -> None:
     """Leave Ctrl-C to the parent, and do not outlive it if it is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
 
-    def watch() -> None:
-        while os.getppid() == parent:
+
+def _exit_with(parent: int) -> None:
+    """End this process when `parent` ends. ``os.getppid`` would not notice that on Windows."""
+    with suppress(psutil.NoSuchProcess):
+        process = psutil.Process(parent)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
             time.sleep(0.5)
-        os._exit(1)
-
-    if os.name == "posix":  # only there does an orphan get a new parent
-        threading.Thread(target=watch, daemon=True).start()
+    os._exit(1)
 
 
 def _on_cluster(tasks: Sequence[Task], address: str) -> Outcomes:

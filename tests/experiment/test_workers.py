@@ -132,6 +132,21 @@ def test_a_second_writer_is_refused_and_kill_9_loses_nothing(tmp_path):
     resume_and_check(tmp_path)
 
 
+def test_a_worker_notices_its_parent_s_end_without_being_given_a_new_parent():
+    # As on Windows, where getppid never changes: here the watched process is not the real parent.
+    worker_code = (
+        "import sys, time; from pgseda.experiment.workers import _init_worker\n"
+        "_init_worker(int(sys.argv[1])); time.sleep(1); print('alive', flush=True); input()"
+    )
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with ExitStack() as stack:
+        parent = start(stack, "-c", "input()", **pipes)
+        worker = start(stack, "-c", worker_code, str(parent.pid), **pipes)
+        assert worker.stdout.readline() == "alive\n"
+        parent.kill()
+        assert worker.wait(PATIENCE) == 1
+
+
 @posix
 def test_ctrl_c_stops_the_workers_and_keeps_the_finished_runs(tmp_path):
     with ExitStack() as stack:
