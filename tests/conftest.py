@@ -1,8 +1,10 @@
 """Fixtures that tests in several folders share."""
 
+import functools
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -21,6 +23,16 @@ def engine(request):
     assert available_engine(request.param) == request.param
     with use_engine(request.param):
         yield request.param
+
+
+@pytest.fixture(autouse=True)
+def _no_saved_work_in_the_checkout(monkeypatch, tmp_path_factory):
+    """Give a test that checks exercises an empty folder, unless it has moved to its own."""
+    start, empty = Path.cwd(), functools.cache(lambda: tmp_path_factory.mktemp("work"))
+    monkeypatch.setattr(
+        "pgseda.exercises._saved_work.working_folder",
+        lambda: empty() if Path.cwd() == start else Path.cwd(),
+    )
 
 
 @pytest.fixture(scope="session")

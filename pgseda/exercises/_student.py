@@ -1,27 +1,36 @@
 """The five functions that a student calls."""
 
 import inspect
-import io
 import sys
 from collections import Counter
 from collections.abc import Callable
-from contextlib import redirect_stdout
 from typing import Any
 
-from pgseda.exercises._attempt import fresh
-from pgseda.exercises._exercise import NOT_STARTED, SOLVED, WRONG, exercises_of, find, grade
+from pgseda.exercises._catalog import exercises_of, find, group_name, group_of, groups
+from pgseda.exercises._grading import (
+    NOT_STARTED,
+    SOLVED,
+    WRONG,
+    InUse,
+    given_forms,
+    own_function,
+    verdict,
+)
+from pgseda.exercises._saved_work import PROGRAM_FILE, saved_work
 from pgseda.exercises._values import paragraph, plain, show
 
 _MARKS = {SOLVED: "✓", WRONG: "✗", NOT_STARTED: "○"}
+_IN_ASCII = {"✓": "[ok]", "✗": "[x]", "○": "[ ]", "ε": "epsilon", "−": "-", "×": "*", "²": "^2"}
 
-# All of this lasts as long as the kernel. The notebook is the record: Run All brings it back.
-_status: dict[str, str] = {}
 _hints_given: Counter[str] = Counter()
-_progress_displays: dict[int, Any] = {}
+_progress_displays: dict[str | None, Any] = {}
 
 
 def check(number: str, answer: Any) -> None:
     """Try an answer to an exercise, and say whether it is right or what is wrong.
+
+    The outcome is stored in the working folder. A right answer that is a part of PGS-EDA is saved
+    there too, in ``my_pgs_eda.py``.
 
     Parameters
     ----------
@@ -30,17 +39,19 @@ def check(number: str, answer: Any) -> None:
     answer
         A value or a function, as the exercise asks.
     """
-    number = str(number)
-    verdict = grade(number, answer)
-    lines = [_headline(number, verdict.status), verdict.text]
-    if verdict.status == WRONG:
-        lines += ["", f'  For help, run hint("{number}") or solution("{number}") in a new cell.']
-    print("\n".join(lines))
-    if verdict.status != _status.get(number, NOT_STARTED):
-        _status[number] = verdict.status
-        lesson = int(number.partition(".")[0])
-        if lesson in _progress_displays:
-            _progress_displays[lesson].update({"text/plain": _summary(lesson)}, raw=True)
+    outcome, work = verdict(number, answer), saved_work()
+    number = outcome.number
+    _say(f"{_headline(number, outcome.status)}\n{outcome.text}")
+    if outcome.status == NOT_STARTED:
+        return
+    work.record(outcome, own_function(answer), sys._getframe(1).f_globals)
+    if outcome.status == WRONG:
+        _say(f'\n  For help, run hint("{number}") or solution("{number}") in a new cell.')
+        if work.statuses().get(number) == SOLVED:
+            _say("  You solved this exercise before, and that still counts.")
+    for lesson in _progress_displays.keys() & {group_of(number), None}:
+        _progress_displays[lesson].update({"text/plain": _summary(lesson)}, raw=True)
+    _say_notes()
 
 
 def hint(number: str) -> None:
@@ -49,42 +60,60 @@ def hint(number: str) -> None:
     hints = find(number).hints
     given = _hints_given[number] = min(_hints_given[number] + 1, len(hints))
     for count, text in enumerate(hints[:given], 1):
-        print(f"Hint {count} of {len(hints)}\n{paragraph(text)}")
+        _say(f"Hint {count} of {len(hints)}\n{paragraph(text)}")
     if given < len(hints):
-        print("\nRun this again for the next hint.")
+        _say("\nRun this again for the next hint.")
     else:
-        print(f'\nThat was the last hint. solution("{number}") shows the worked solution.')
+        end = "\nThat was the last hint." if hints else "This exercise has no hints."
+        _say(f'{end} solution("{number}") shows the worked solution.')
 
 
 def solution(number: str) -> None:
     """Show the worked solution of an exercise."""
     exercise = find(str(number))
-    print(f"# Exercise {number}, {exercise.title}: a worked solution\n")
-    print(inspect.getsource(exercise.solution), end="")
+    _say(f"# Exercise {number}, {exercise.title}: a worked solution\n")
+    try:
+        _say(inspect.getsource(exercise.solution).rstrip())
+    except (OSError, TypeError):
+        _say("# Its source code is not available.")
     if exercise.by_hand:
-        print("\n# The answer:", " ".join(show(plain(exercise.answer)).split()))
+        _say(f"\n# The answer: {' '.join(show(plain(exercise.answer)).split())}")
 
 
-def progress(lesson: int) -> None:
-    """Show which of a lesson's exercises are solved. In a notebook, the list keeps up to date."""
-    text = _summary(lesson)
-    if "ipykernel" in sys.modules:
-        from IPython.core.getipython import get_ipython
+def progress(lesson: int | str | None = None) -> None:
+    """Show which exercises are solved. In a notebook, the list updates itself.
+
+    Parameters
+    ----------
+    lesson
+        A lesson's number, or the group of an instructor's exercises. By default, the whole course.
+    """
+    group = None if lesson is None else group_name(lesson)
+    text = _summary(group)
+    if getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)() and (
+        "ipykernel" in sys.modules
+    ):
         from IPython.display import display
 
-        if get_ipython() is not None:
-            _progress_displays[int(lesson)] = display(
-                {"text/plain": text}, raw=True, display_id=True
-            )
-            return
-    print(text)
+        _progress_displays[group] = display({"text/plain": text}, raw=True, display_id=True)
+    else:
+        _say(text)
+    _say_notes()
 
 
-def use(number: str, answer: Any) -> Callable[..., Any]:
-    """Return the student's function if it passes, or else the worked solution, and say which.
+def use(number: str, answer: Any = ...) -> Callable[..., Any]:
+    """Return the student's function for an exercise, or else the worked solution, and say which.
 
-    The function is called as the check calls it: on copies of its arguments, with its printing
-    silenced, and with its result turned into lists. So whatever passed also works in a long run.
+    The function that is returned takes lists or arrays, leaves them unchanged, prints nothing and
+    returns lists. So whatever passed its check also works in a long run.
+
+    Parameters
+    ----------
+    number
+        The exercise's number, such as ``"1.2"``.
+    answer
+        The function to use if it passes and is fast enough. Otherwise the one that is saved in
+        ``my_pgs_eda.py`` is tried. None asks for the worked solution.
     """
     number = str(number)
     exercise = find(number)
@@ -92,30 +121,74 @@ def use(number: str, answer: Any) -> Callable[..., Any]:
         raise ValueError(
             f"Exercise {number} is answered with a value. Only a function can be used."
         )
-    verdict = grade(number, answer)
-    function = verdict.passed if verdict.solved else exercise.solution
-    whose = {
-        SOLVED: "using yours.",
-        WRONG: "yours fails its check, so the worked solution stands in.",
-        NOT_STARTED: "yours is not here, so the worked solution stands in.",
-    }
-    print(f"{_MARKS[verdict.status]} {number} {exercise.title}: {whose[verdict.status]}")
-    if verdict.status == WRONG:  # it passed in its own lesson, so the cause may be a surprise
-        print(verdict.text, end="\n\n")
-
-    def call(*arguments: Any) -> Any:
-        with redirect_stdout(io.StringIO()):
-            return plain(function(*map(fresh, arguments)))
-
-    return call
+    function = own_function(... if answer is None else answer)
+    outcome, whose = verdict(number, function), "using yours."
+    if answer is not None and (outcome.slow or not outcome.solved):
+        saved = saved_work().function(number)
+        if saved is not ... and saved is not function:
+            second = verdict(number, saved)
+            if outcome.status == NOT_STARTED or (second.solved and not second.slow):
+                if outcome.status != NOT_STARTED:
+                    whose = "using the version that you solved earlier."
+                function, outcome = saved, second
+    stands_in = outcome.slow or not outcome.solved
+    if stands_in:
+        reasons = {SOLVED: "is too slow", WRONG: "fails its check", NOT_STARTED: "is not here"}
+        whose = f"yours {reasons[outcome.status]}, so the worked solution stands in."
+    mark = _MARKS[NOT_STARTED if outcome.slow else outcome.status]
+    _say(f"{mark} {number} {exercise.title}: {whose}")
+    if outcome.status == WRONG:  # it passed in its own lesson, so the cause may be a surprise
+        _say(f"{outcome.text}\n")
+    _say_notes()
+    if stands_in:
+        return InUse(number, exercise.solution, given_forms(exercise), stands_in=True)
+    return InUse(number, function, outcome.forms, stands_in=False)
 
 
 def _headline(number: str, status: str) -> str:
     return f"{_MARKS[status]} Exercise {number}, {find(number).title}: {status}"
 
 
-def _summary(lesson: int) -> str:
-    statuses = {number: _status.get(number, NOT_STARTED) for number in exercises_of(lesson)}
-    solved = list(statuses.values()).count(SOLVED)
-    lines = [f"  {_headline(number, status)}" for number, status in statuses.items()]
-    return "\n".join([f"Lesson {int(lesson):02}: {solved} of {len(statuses)} solved", *lines])
+def _summary(lesson: str | None) -> str:
+    work = saved_work()
+    stored = work.statuses()
+    known = stored | work.latest
+
+    def statuses(group: str) -> dict[str, str]:
+        return {number: known.get(number, NOT_STARTED) for number in exercises_of(group)}
+
+    def score(title: str, of: dict[str, str]) -> str:
+        title = f"Lesson {int(title):02}" if title.isdecimal() else title
+        return f"{title}: {list(of.values()).count(SOLVED)} of {len(of)} solved"
+
+    if lesson is not None:
+        lines = [score(lesson, statuses(lesson))]
+        for number, status in statuses(lesson).items():
+            earlier = status != SOLVED and stored.get(number) == SOLVED
+            note = " (your earlier answer is kept)" if earlier else ""
+            lines.append(f"  {_headline(number, status)}{note}")
+        return "\n".join(lines)
+    course = {group: statuses(group) for group in groups()}
+    everything = {number: status for each in course.values() for number, status in each.items()}
+    lines = [score("The course", everything)]
+    for group, each in course.items():
+        lines.append(f"  {score(group, each)}   {' '.join(map(_MARKS.__getitem__, each.values()))}")
+    saved = work.saved_parts()
+    missing = [number for number in everything if find(number).part and number not in saved]
+    state = f"still needs {', '.join(missing)}" if missing else "has all its parts"
+    return "\n".join([*lines, f"Your {PROGRAM_FILE} {state}."])
+
+
+def _say_notes() -> None:
+    notes = saved_work().notes
+    while notes:
+        _say(paragraph(notes.pop(0)))
+
+
+def _say(text: str) -> None:
+    """Print, with plain substitutes for the characters that the output cannot encode."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    for character, substitute in _IN_ASCII.items():
+        if not character.encode(encoding, "ignore"):
+            text = text.replace(character, substitute)
+    print(text.encode(encoding, "backslashreplace").decode(encoding))

@@ -3,6 +3,7 @@
 import math
 import textwrap
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from itertools import islice
 from numbers import Real
 from typing import Any
@@ -19,18 +20,20 @@ def plain(value: Any) -> Any:
     if value is None or type(value) in (int, float, bool, str):
         return value
     if isinstance(value, np.ndarray | np.generic):
-        return [plain(item) for item in value.flat] if value.dtype == object else value.tolist()
+        return plain(value.tolist()) if value.dtype == object else value.tolist()
+    if isinstance(value, Decimal):
+        return float(value)
     if hasattr(value, "to_numpy"):
         return plain(value.to_numpy())
     if isinstance(value, Mapping):
-        return {plain(key): plain(item) for key, item in value.items()}
+        return {key: plain(item) for key, item in value.items()}
     if isinstance(value, Iterable) and not isinstance(value, str | bytes | set | frozenset):
         return [plain(item) for item in islice(value, _MOST_ITEMS)]
     return value
 
 
 def same(got: Any, expected: Any, tolerance: float = 1e-9) -> bool:
-    """Say whether two plain values agree, but for rounding."""
+    """Say whether two plain values are equal, apart from rounding."""
     if isinstance(expected, list):
         return (
             isinstance(got, list)
@@ -72,8 +75,31 @@ def kind(value: Any) -> str:
     return f"a list of {len(value)} item{'s' * (len(value) > 1)}"
 
 
+def wrong_kind(got: Any, expected: Any) -> str | None:
+    """Say so if two plain values have different shapes."""
+    if kind(got) == kind(expected):
+        return None
+    return f"The answer should be {kind(expected)}, but yours is {kind(got)}."
+
+
+def why_not_an_order(got: Any, jobs: int) -> str | None:
+    """Name a job that is repeated or unknown in a plain list of the right length."""
+    if not isinstance(got, list) or len(got) != jobs:
+        return None
+    if not all(isinstance(job, int | float) for job in got):
+        return None
+    if sorted(got) == list(range(1, jobs + 1)):
+        return "Your jobs are numbered from 1. Number them from 0."
+    for job in got:
+        if job not in range(jobs):
+            return f"{show(job)} is not a job: the jobs are 0 to {jobs - 1}."
+        if got.count(job) > 1:
+            return f"Job {show(job)} appears more than once. Each job must appear exactly once."
+    return None
+
+
 def show(value: Any) -> str:
-    """Write a value briefly, a table with one row a line."""
+    """Write a value briefly, and a table with one row per line."""
     if isinstance(value, np.ndarray | np.generic):
         value = plain(value)
     if isinstance(value, float):
@@ -85,6 +111,8 @@ def show(value: Any) -> str:
         if nested:
             return "[" + ",\n".join(items).replace("\n", "\n ") + "]"
         return "[" + ", ".join(items) + "]"
+    if isinstance(value, int) and value.bit_length() > 1000:  # too long for repr
+        return "a number with hundreds of digits"
     if callable(value):
         return f"the function {getattr(value, '__name__', '')}".strip()
     return repr(value)[:400]
@@ -92,7 +120,7 @@ def show(value: Any) -> str:
 
 def paragraph(text: str) -> str:
     """Wrap and indent a message."""
-    return textwrap.fill(text, _WIDTH, initial_indent="  ", subsequent_indent="  ")
+    return textwrap.indent(textwrap.fill(text, _WIDTH - 2, break_on_hyphens=False), "  ")
 
 
 def table(rows: Mapping[str, str]) -> str:

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from pgseda.exercises._attempt import Inputs
-from pgseda.exercises._judges import function_exercise, value_exercise
+from pgseda.exercises._calling import Inputs
+from pgseda.exercises._kinds import Part, function_exercise, value_exercise
 
 
 def makespan_by_hand() -> int:
@@ -33,7 +33,7 @@ def my_makespan(times: np.ndarray, order: np.ndarray) -> float:
 
 
 def most_jobs(budget: int) -> int:
-    """Add jobs for as long as the orders of one more would still fit the budget."""
+    """Keep adding a job while the number of orders still fits the budget."""
     jobs, orders = 1, 1
     while orders * (jobs + 1) <= budget:
         jobs += 1
@@ -52,25 +52,34 @@ def _shops_and_orders(rng: np.random.Generator) -> Iterator[Inputs]:
     yield {"times": np.array([[4, 1], [2, 6], [5, 3]]), "order": np.array([1, 2, 0])}
     for jobs, machines in [(3, 2), (3, 3), (4, 3), (2, 4), (1, 3), (4, 1), (6, 4), (9, 5)]:
         yield {"times": rng.integers(1, 10, (jobs, machines)), "order": rng.permutation(jobs)}
-    yield {"times": rng.integers(1, 40, (4, 3)) / 4, "order": rng.permutation(4)}
+    yield {"times": np.array([[0, 3, 0], [2, 0, 2], [2, 2, 0]]), "order": np.array([2, 0, 1])}
+    yield {"times": rng.integers(1, 40_000, (5, 2)), "order": rng.permutation(5)}
+    for shape in [(4, 3), (3, 2)]:
+        yield {"times": rng.integers(1, 10, shape) + 0.25, "order": rng.permutation(shape[0])}
+
+
+def _real_shop(rng: np.random.Generator) -> Inputs:
+    return {"times": rng.integers(1, 100, (20, 10)), "order": rng.permutation(20)}
 
 
 def _diagnose_makespan(got: Any, expected: float, times: np.ndarray, order: Any) -> str | None:
     if isinstance(got, list):
         return "The makespan is one number: when the last job leaves the last machine."
     if times.dtype.kind == "f":
-        return "Times may have decimals. Does your table hold whole numbers only?"
+        return "You are wrong only where times have decimals. Does your table hold only integers?"
     return None
 
 
 def _budgets(rng: np.random.Generator) -> Iterator[Inputs]:
-    for budget in [10, 24, 23, 1, 2, 720, *rng.integers(100, 10**15, 4).tolist(), 10**20]:
+    for budget in [10, 24, 23, 1, 2, 720, 719, *rng.integers(100, 10**15, 4).tolist(), 10**20]:
         yield {"budget": budget}
 
 
 def _shops(rng: np.random.Generator) -> Iterator[Inputs]:
     for shape in [(3, 2), (2, 4), (3, 3), (1, 3), (4, 1), (7, 3), (3, 8)]:
         yield {"times": rng.integers(1, 10, shape)}
+    yield {"times": np.array([[4, 4], [4, 4]])}
+    yield {"times": np.array([[0.0, 2.5], [1.25, 0.0], [0.5, 0.25]])}
 
 
 EXERCISES = (
@@ -100,19 +109,22 @@ EXERCISES = (
             "times[job][machine] is how long one operation takes.",
             "An operation starts at the later of two moments: when its job left the previous "
             "machine, and when its machine finished the previous job.",
-            "Keep a list free, all 0 at first, of when each machine is next free. For each job "
-            "start with ready = 0, and on each machine set both ready and free[machine] to "
+            "Keep a list called free, with the time at which each machine is next free. For each "
+            "job, start with ready = 0, and on each machine set both ready and free[machine] to "
             "max(ready, free[machine]) + times[job][machine].",
         ),
         cases=_shops_and_orders,
         mistakes={
-            "You add up all the times, but the machines work side by side.": (
+            # Two different mistakes give this result on every input, so the message names both.
+            "Your result is always the total of the times, as if the machines never worked side "
+            "by side. Either the code sums them, or it reads index k - 1 when k is 0: in Python, "
+            "index -1 is the last machine, so each job waits until the one before has left.": (
                 lambda times, order: times.sum()
             ),
             "You take the jobs as 0, 1, 2, ... The job in position i is order[i].": (
                 lambda times, order: my_makespan(times, np.sort(order))
             ),
-            "You read order[job] as a position. It is order[position] that gives a job.": (
+            "You read order[job] as a position. In fact, order[position] gives a job.": (
                 lambda times, order: my_makespan(times, np.argsort(order))
             ),
             "Your jobs never wait for a machine, but it must finish the previous job first.": (
@@ -123,6 +135,7 @@ EXERCISES = (
             ),
         },
         diagnose=_diagnose_makespan,
+        part=Part("makespan", _real_shop, calls=200),
     ),
     function_exercise(
         "The reach of brute force",
@@ -154,10 +167,10 @@ EXERCISES = (
         ),
         cases=_shops,
         mistakes={
-            "That is the busiest machine. In this shop one job takes longer still.": (
+            "That is the busiest machine. In this shop, one job takes even longer.": (
                 lambda times: times.sum(axis=0).max()
             ),
-            "That is the longest job. In this shop one machine has more work still.": (
+            "That is the longest job. In this shop, one machine has even more work.": (
                 lambda times: times.sum(axis=1).max()
             ),
             "Both limits hold at once, so take the larger of the two.": (

@@ -1,4 +1,4 @@
-"""Lesson 02, the matrix M: selecting, counting, and finding rows that are no orders."""
+"""Lesson 02, the matrix M: selecting, counting, and finding rows that are not orders."""
 
 from collections.abc import Iterator
 from itertools import permutations
@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from pgseda.exercises._attempt import Inputs
-from pgseda.exercises._judges import function_exercise, value_exercise
-from pgseda.exercises._values import same
+from pgseda.exercises._calling import Inputs
+from pgseda.exercises._kinds import Part, function_exercise, value_exercise
+from pgseda.exercises._values import kind, same
 
 
 def my_select(population: np.ndarray, costs: np.ndarray, count: int) -> np.ndarray:
@@ -46,36 +46,92 @@ def _orders(rng: np.random.Generator, count: int, jobs: int) -> np.ndarray:
 def _populations(rng: np.random.Generator) -> Iterator[Inputs]:
     population = np.array([[0, 1, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]])
     yield {"population": population, "costs": np.array([14, 11, 17, 10]), "count": 2}
-    for members, jobs, count in [(5, 4, 3), (4, 3, 1), (3, 4, 3), (10, 5, 5)]:
-        costs = 20 + rng.permutation(30)[:members]  # No ties, so that one answer is right.
+    yield {"population": population, "costs": np.array([12, 10, 12, 10]), "count": 3}
+    yield {"population": population, "costs": np.array([11, 11, 11, 11]), "count": 2}
+    for members, jobs, count, lowest in [
+        (5, 4, 3, 20),
+        (4, 3, 1, 0),
+        (6, 4, 6, -19),
+        (10, 5, 5, 99_990),
+    ]:
+        costs = lowest + rng.permutation(30)[:members]
         population = rng.permutation(list(permutations(range(jobs))))[:members]
         yield {"population": population, "costs": costs, "count": count}
+    yield {"population": population, "costs": rng.integers(5, size=10) / 4, "count": 6}
+
+
+def _real_population(rng: np.random.Generator) -> Inputs:
+    costs = rng.integers(1700, 2200, 200)
+    return {"population": _orders(rng, 200, 20), "costs": costs, "count": 100}
+
+
+def _same_selection(got: Any, expected: Any, population: Any, costs: Any, count: int) -> bool:
+    """Members of equal cost may stand in for each other, but none may be taken twice."""
+    members = population.tolist()
+
+    def costs_of(rows: Any) -> list[float] | None:
+        if not isinstance(rows, list) or not all(row in members for row in rows):
+            return None
+        indices = [members.index(row) for row in rows]
+        return costs[indices].tolist() if len(set(indices)) == len(rows) else None
+
+    return same(got, expected) or (
+        costs_of(got) is not None and costs_of(got) == costs_of(expected)
+    )
+
+
+def _describe_selection(got: Any, expected: Any, *inputs: Any) -> str | None:
+    if kind(got) == kind(expected) and all(row in got for row in expected):
+        return "These are the right orders. Now list them best first."
+    return None
+
+
+def _diagnose_selection(got: Any, expected: Any, population: Any, *inputs: Any) -> str | None:
+    indices = isinstance(got, list) and all(
+        type(x) is int and 0 <= x < len(population) for x in got
+    )
+    if indices and _same_selection(population[got].tolist(), expected, population, *inputs):
+        return "Those are the indices of the best orders. Return the orders themselves."
+    return None
 
 
 def _selections(rng: np.random.Generator) -> Iterator[Inputs]:
     yield {"selected": np.array([[1, 2, 0], [1, 0, 2]]), "epsilon": 0.4}
     for count, jobs, epsilon in [(4, 3, 0.1), (1, 4, 0.5), (3, 4, 0.0), (5, 2, 2.0), (9, 6, 0.005)]:
         yield {"selected": _orders(rng, count, jobs), "epsilon": epsilon}
+    yield {"selected": np.tile([1, 0], (300, 1)), "epsilon": 0.005}
+
+
+def _real_selection(rng: np.random.Generator) -> Inputs:
+    return {"selected": _orders(rng, 100, 20), "epsilon": 0.005}
 
 
 def _diagnose_matrix(got: Any, expected: Any, selected: np.ndarray, epsilon: float) -> str | None:
-    counts = my_matrix(selected, 0)
-    if same(got, counts.T.tolist()) and not same(got, counts.tolist()):
-        return "ε is missing, and your rows are positions. M has one row for each job."
     if isinstance(got, list) and len(got) != len(expected):
-        return "M has a row for each job and a column for each position, however many orders."
+        return "M has one row per job and one column per position, for any number of orders."
     return None
 
 
 def _damaged(rng: np.random.Generator) -> Iterator[Inputs]:
     yield {"population": np.array([[0, 1, 2], [2, 2, 0], [1, 0, 2], [1, 1, 1]])}
     yield {"population": np.array([[2, 0, 1], [1, 2, 3]])}
+    yield {"population": np.array([[0, 1, -1], [2, 0, 1], [-1, 0, 1]])}
+    yield {"population": np.array([[1, 0, 3, 2], [0, 0, 3, 3], [-1, 1, 2, 4], [0, 1, 2, 9]])}
+    yield {"population": np.array([[1, 2, 3], [0, 1, 3], [2, 1, 0]])}
+    yield {"population": np.array([[0, 1, 1, 3], [3, 2, 1, 0], [3, -2, 1, 0]])}
     yield {"population": _orders(rng, 3, 4)}
     for jobs in (4, 5, 7):
         population = _orders(rng, 6, jobs)
         rows = rng.permutation(6)[:2]
         population[rows, 0] = population[rows, -1]
         yield {"population": population}
+
+
+def _same_indices(got: Any, expected: list[Any], population: np.ndarray) -> bool:
+    """The indices may come in any sequence, or as a set."""
+    if not isinstance(got, list | set | frozenset) or len(got) != len(expected):
+        return False
+    return all(list(got).count(index) == expected.count(index) for index in expected)
 
 
 EXERCISES = (
@@ -88,21 +144,24 @@ EXERCISES = (
             "first count of them, and index the population with those.",
         ),
         cases=_populations,
+        agree=_same_selection,
+        describe=_describe_selection,
+        diagnose=_diagnose_selection,
+        part=Part("select", _real_population),
         mistakes={
+            "When costs tie, you take the same order twice: index(cost) always finds the first.": (
+                lambda population, costs, count: [
+                    population[list(costs).index(cost)] for cost in sorted(costs)[:count]
+                ]
+            ),
             "You keep the highest costs. The best orders have the lowest.": (
                 lambda population, costs, count: my_select(population, -costs, count)
-            ),
-            "Those are the indices of the best orders. Return the orders themselves.": (
-                lambda population, costs, count: np.argsort(costs)[:count]
             ),
             "Those are the best costs. Return the orders that have them.": (
                 lambda population, costs, count: np.sort(costs)[:count]
             ),
             "You keep the first members, whatever their costs.": (
                 lambda population, costs, count: population[:count]
-            ),
-            "These are the right orders. Now list them best first.": (
-                lambda population, costs, count: population[np.sort(np.argsort(costs)[:count])]
             ),
         },
     ),
@@ -139,6 +198,9 @@ EXERCISES = (
                 lambda selected, epsilon: np.floor(my_matrix(selected, epsilon))
             ),
             "ε is missing: add it to every entry.": lambda selected, _: my_matrix(selected, 0),
+            "ε is missing, and your rows are positions. M has one row for each job.": (
+                lambda selected, _: my_matrix(selected, 0).T
+            ),
             "You put ε only where the count is 0. It is added to every entry.": (
                 lambda selected, epsilon: np.where(
                     my_matrix(selected, 0) == 0, epsilon, my_matrix(selected, 0)
@@ -147,11 +209,12 @@ EXERCISES = (
             "Your ε is always 0.4. Use the argument epsilon.": (
                 lambda selected, epsilon: my_matrix(selected, 0.4)
             ),
-            "Your rows are all one list, as [[...] * n] * n makes them. Build each row afresh.": (
+            "Your rows are all one list, as in [[...] * n] * n. Make a new list for each row.": (
                 lambda selected, epsilon: np.full((selected.shape[1],) * 2, len(selected) + epsilon)
             ),
         },
         diagnose=_diagnose_matrix,
+        part=Part("matrix", _real_selection),
     ),
     function_exercise(
         "The odd rows",
@@ -161,7 +224,18 @@ EXERCISES = (
             "Compare sorted(row) with list(range(n)), and collect the indices where they differ.",
         ),
         cases=_damaged,
+        agree=_same_indices,
         mistakes={
+            "You miss a negative job. The jobs are 0 to n - 1.": lambda population: [
+                i
+                for i, row in enumerate(population)
+                if len({*row}) < len(row) or max(row) >= len(row)
+            ],
+            "You look only at the sum of a row, but a wrong row can have the right sum.": (
+                lambda population: [
+                    i for i, row in enumerate(population) if sum(row) != sum(range(len(row)))
+                ]
+            ),
             "You count the rows from 1. Count them from 0.": (
                 lambda population: [index + 1 for index in odd_rows(population)]
             ),

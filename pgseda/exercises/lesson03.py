@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from pgseda.exercises._attempt import Inputs
-from pgseda.exercises._distribution import Distribution, sampler_exercise
-from pgseda.exercises._judges import function_exercise, value_exercise
-from pgseda.exercises._orders import why_no_order
+from pgseda.exercises._calling import Inputs
+from pgseda.exercises._frequencies import Distribution
+from pgseda.exercises._kinds import Part, function_exercise, sampler_exercise, value_exercise
+from pgseda.exercises._values import why_not_an_order
 
 
 def sv_by_hand() -> list[int]:
@@ -22,7 +22,7 @@ def sv_by_hand() -> list[int]:
 
 
 def my_sv(M: np.ndarray) -> list[int]:
-    """Sort the jobs by falling peak. Python's sort is stable: tied jobs stay in rising order."""
+    """Sort the jobs by peak, highest first. Python's sort keeps tied jobs in their order."""
     return sorted(range(len(M)), key=lambda job: -max(M[job]))
 
 
@@ -38,10 +38,16 @@ def my_interchange(sv: np.ndarray, count: int, rng: np.random.Generator) -> list
 def _matrices(rng: np.random.Generator) -> Iterator[Inputs]:
     yield {"M": np.array([[2, 3, 2], [0, 2, 5], [4, 2, 1]]) + 0.4}
     yield {"M": np.array([[2, 1, 1], [2, 0, 2], [0, 3, 1]]) + 0.4}
-    # The last is large enough for NumPy's default sort to disturb ties on most processors.
+    # The large ones make NumPy's default sort reorder ties on most processors.
     for jobs, selected in [(4, 6), (5, 5), (1, 2), (6, 9), (7, 12), (40, 40)]:
         counts = sum(np.eye(jobs)[rng.permutation(jobs)] for _ in range(selected))
         yield {"M": counts + 0.4}
+    yield {"M": np.array([[0.5, 0.25, 0.25], [0.0, 0.625, 0.375], [0.5, 0.125, 0.375]])}
+    yield {"M": sum(np.eye(30)[rng.permutation(30)] for _ in range(20))}
+
+
+def _real_matrix(rng: np.random.Generator) -> Inputs:
+    return {"M": sum(np.eye(20)[rng.permutation(20)] for _ in range(100)) + 0.005}
 
 
 def _diagnose_sv(got: Any, expected: list[int], M: np.ndarray) -> str | None:
@@ -54,7 +60,7 @@ def _diagnose_sv(got: Any, expected: list[int], M: np.ndarray) -> str | None:
                 "Only the ties are wrong: the lower job goes first. Reversing a sorted list "
                 'reverses its ties, and np.argsort keeps them only with kind="stable".'
             )
-    return why_no_order(got, len(M))
+    return None
 
 
 def _ranked(keys: np.ndarray) -> np.ndarray:
@@ -62,8 +68,12 @@ def _ranked(keys: np.ndarray) -> np.ndarray:
 
 
 def _vectors(rng: np.random.Generator) -> Iterator[Inputs]:
-    for jobs, count in [(3, 1), (4, 2), (4, 0)]:
+    for jobs, count in [(3, 1), (4, 2), (4, 0), (2, 2), (3, 3)]:
         yield {"sv": rng.permutation(jobs), "count": count}
+
+
+def _real_vector(rng: np.random.Generator) -> Inputs:
+    return {"sv": rng.permutation(20), "count": 2, "rng": rng}
 
 
 def _interchanged(sv: np.ndarray, count: int, distinct: bool = False) -> Distribution:
@@ -77,10 +87,10 @@ def _interchanged(sv: np.ndarray, count: int, distinct: bool = False) -> Distrib
     return chances
 
 
-def _diagnose_interchange(got: Any, sv: np.ndarray, count: int) -> str | None:
+def _describe_interchange(got: Any, sv: np.ndarray, count: int) -> str | None:
     if isinstance(got, list) and len(got) == len(sv) and all(job in got for job in sv.tolist()):
         return f"That SV takes more than {count} interchange{'s' * (count != 1)} to reach."
-    return why_no_order(got, len(sv))
+    return why_not_an_order(got, len(sv))
 
 
 EXERCISES = (
@@ -88,17 +98,17 @@ EXERCISES = (
         "An SV by hand",
         sv_by_hand,
         hints=(
-            "Write down the largest entry of each row. Where in the row it stands does not matter.",
+            "Write down the largest entry of each row. Its place in the row does not matter.",
             "List the job numbers from the largest of those entries to the smallest. Two jobs "
             "tie: the lower one goes first.",
         ),
         example={"M": [[2.4, 3.4, 2.4], [0.4, 2.4, 5.4], [4.4, 2.4, 1.4]], "expected": [1, 2, 0]},
         mistakes={
             "Jobs 0 and 2 tie, and on a tie the lower job goes first.": [3, 1, 2, 0],
-            "That is smallest first. The job with the largest entry leads.": [0, 2, 1, 3],
+            "That is smallest first. The job with the largest entry goes first.": [0, 2, 1, 3],
             "That gives each job's rank. SV lists the jobs themselves, in turn.": [2, 1, 3, 0],
             "Those are the positions of the largest entries. SV lists jobs.": [2, 3, 1, 0],
-            "That is back to front. The job with the highest peak leads.": [2, 0, 1, 3],
+            "That is reversed. The job with the highest peak goes first.": [2, 0, 1, 3],
             "Those are the peaks. SV lists the jobs that they belong to.": [5.4, 4.4, 3.4, 3.4],
         },
     ),
@@ -108,12 +118,12 @@ EXERCISES = (
         hints=(
             "First find each job's peak, the largest entry of its row. Then sort the job numbers, "
             "and not the peaks.",
-            "sorted(range(len(M)), key=...) sorts the job numbers, and leaves tied ones in rising "
+            "sorted(range(len(M)), key=...) sorts the job numbers, and keeps tied ones in their "
             "order. To put the largest first, sort by minus the peak.",
         ),
         cases=_matrices,
         mistakes={
-            "You put the smallest peak first. The job with the largest leads.": (
+            "You put the smallest peak first. The job with the largest goes first.": (
                 lambda M: _ranked(-M.max(axis=1))
             ),
             "You rank the columns, which are positions. Jobs are rows: use axis=1.": (
@@ -129,7 +139,9 @@ EXERCISES = (
                 lambda M: np.argsort(my_sv(M))
             ),
         },
+        describe=lambda got, expected, M: why_not_an_order(got, len(M)),
         diagnose=_diagnose_sv,
+        part=Part("sv", _real_matrix),
     ),
     sampler_exercise(
         "Interchanges",
@@ -145,9 +157,12 @@ EXERCISES = (
             "Your two indices always differ. Draw them independently: they may be equal.": (
                 lambda sv, count: _interchanged(sv, count, distinct=True)
             ),
-            "You make one interchange, whatever count is, or start each from the original SV.": (
-                lambda sv, count: _interchanged(sv, 1)
+            "You make one interchange, whatever count is.": lambda sv, count: _interchanged(sv, 1),
+            "At most one interchange takes effect. Do you start each from the original SV?": (
+                lambda sv, count: _interchanged(sv, min(count, 1))
             ),
+            "Every interchange swaps the same two places, so the second undoes the first. Draw "
+            "the places inside the loop.": lambda sv, count: _interchanged(sv, count % 2),
             "SV always comes back unchanged. Do you return the list that you swapped in?": (
                 lambda sv, count: _interchanged(sv, 0)
             ),
@@ -158,6 +173,7 @@ EXERCISES = (
                 }
             ),
         },
-        diagnose=_diagnose_interchange,
+        describe=_describe_interchange,
+        part=Part("interchange", _real_vector, calls=200),
     ),
 )

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from pgseda.exercises._attempt import Inputs
-from pgseda.exercises._distribution import Distribution, sampler_exercise
-from pgseda.exercises._judges import function_exercise, value_exercise
-from pgseda.exercises._orders import why_no_order
+from pgseda.exercises._calling import Inputs
+from pgseda.exercises._frequencies import Distribution
+from pgseda.exercises._kinds import Part, function_exercise, sampler_exercise, value_exercise
+from pgseda.exercises._values import why_not_an_order
 
 
 def spin(weights: np.ndarray, draw: float) -> int:
@@ -49,6 +49,8 @@ def my_probability(M: np.ndarray, sv: np.ndarray, order: np.ndarray) -> float:
 def _wheels(rng: np.random.Generator) -> Iterator[Inputs]:
     for weights, draw in [([1, 3, 4], 0.3), ([1, 3, 4], 0.9), ([2, 0, 2], 0.5), ([0, 1, 1], 0.0)]:
         yield {"weights": np.array(weights, dtype=float), "draw": draw}
+    for shares, draw in [([1, 1, 1, 1], 0.25), ([3, 1, 0], 0.999), ([1 / 8, 0, 1 / 8], 0.75)]:
+        yield {"weights": np.array(shares, dtype=float), "draw": draw}
     for size in [1, 4, 4, 5, 6, 9]:
         # The draw's last digit keeps it off the ends of slices, where rounding would decide.
         yield {"weights": rng.integers(0, 5, size) + 0.5, "draw": rng.integers(99) / 100 + 0.00137}
@@ -59,6 +61,12 @@ def _models(rng: np.random.Generator) -> Iterator[Inputs]:
     yield {"M": np.array([[6, 3, 1], [8, 1, 1], [7, 1, 2]]) + 0.0, "sv": np.array([1, 2, 0])}
     M = np.array([[9, 4, 1, 1], [1, 9, 5, 1], [12, 1, 1, 1], [1, 9, 1, 3]]) + 0.0
     yield {"M": M[:, rng.permutation(4)], "sv": np.array([3, 0, 1, 2])}
+
+
+def _real_model(rng: np.random.Generator) -> Inputs:
+    """Late in a run M is sharp, and two jobs often want the same position."""
+    M = np.eye(20)[rng.permutation(20) // 2 * 2] * 100 + 0.005
+    return {"M": M, "sv": rng.permutation(20), "rng": rng}
 
 
 def _exact(M: np.ndarray, sv: np.ndarray) -> Distribution:
@@ -79,10 +87,10 @@ def _diagnose_offspring(got: Any, M: np.ndarray, sv: np.ndarray) -> str | None:
     # A second job in one position leaves another position with whatever stood for "empty".
     if None in got or -1 in got or any(got.count(job) > 1 for job in got):
         return (
-            "Two jobs were given the same position, so this is no order of the jobs. Once a "
+            "This is not an order: a job is missing. Can two jobs get the same position? Once a "
             "position is taken, it must leave the wheel of every later job."
         )
-    return why_no_order(got, len(M))
+    return None
 
 
 def _offspring(rng: np.random.Generator) -> Iterator[Inputs]:
@@ -141,8 +149,9 @@ EXERCISES = (
         hints=(
             "Keep the offspring, with a slot for each position, and a record of which positions "
             "are still free. Loop over the jobs in sv.",
-            "A job's wheel is its row of M with the taken positions set to 0. Your spin(weights, "
-            "rng.random()) picks a position, and so does rng.choice(n, p=weights / weights.sum()).",
+            "A job's wheel is a copy of its row of M, with the taken positions set to 0. Your "
+            "spin(weights, rng.random()) picks a position, and so does "
+            "rng.choice(n, p=weights / weights.sum()).",
             "After each spin, set offspring[position] = job and mark the position as taken.",
         ),
         cases=_models,
@@ -155,7 +164,7 @@ EXERCISES = (
             "You place the jobs as 0, 1, 2, ... Take them in the order of sv.": (
                 lambda M, sv: _exact(M, np.sort(sv))
             ),
-            "Every free position is equally likely in your sampler. Weigh them by the job's row.": (
+            "Every free position is equally likely in your sampler. Weight them by M[job].": (
                 lambda M, sv: _exact(np.ones_like(M), sv)
             ),
             "You spin over a column of M. A job's weights are its row, M[job].": (
@@ -168,7 +177,9 @@ EXERCISES = (
                 lambda M, sv: _inverted(_exact(M.T, np.sort(sv)))
             ),
         },
+        describe=lambda got, M, sv: why_not_an_order(got, len(M)),
         diagnose=_diagnose_offspring,
+        part=Part("sample", _real_model, calls=200),
     ),
     function_exercise(
         "The chance of an offspring",

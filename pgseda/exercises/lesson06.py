@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from pgseda.exercises._attempt import Inputs
-from pgseda.exercises._distribution import Distribution, sampler_exercise
-from pgseda.exercises._judges import function_exercise, value_exercise
-from pgseda.exercises._orders import why_no_order
+from pgseda.exercises._calling import Inputs
+from pgseda.exercises._frequencies import Distribution
+from pgseda.exercises._kinds import function_exercise, sampler_exercise, value_exercise
+from pgseda.exercises._values import why_not_an_order
 
 
 def order_from_keys() -> list[int]:
@@ -29,7 +29,7 @@ def kendall(a: np.ndarray, b: np.ndarray) -> int:
 
 
 def walk(E: np.ndarray, first: int, rng: np.random.Generator) -> list[int]:
-    """The latest job spins a wheel made of its row of E, with the used jobs set to 0."""
+    """The latest job spins a wheel made of its row of E, with the jobs already used set to 0."""
     order = [first]
     while len(order) < len(E):
         weights = np.array(E[order[-1]], dtype=float)
@@ -61,12 +61,12 @@ def _exact(E: np.ndarray, first: int) -> Distribution:
     return {order: chance(order) for order in permutations(range(len(E))) if order[0] == first}
 
 
-def _diagnose_walk(got: Any, E: np.ndarray, first: int) -> str | None:
+def _describe_walk(got: Any, E: np.ndarray, first: int) -> str | None:
     if not isinstance(got, list) or len(got) != len(E):
         return None
     if any(got.count(job) > 1 for job in got):
         return "A job came twice. Once a job is in the order, it must leave every later wheel."
-    return why_no_order(got, len(E)) or f"The walk must start from first, which is job {first}."
+    return why_not_an_order(got, len(E)) or f"The walk must start from first, which is job {first}."
 
 
 EXERCISES = (
@@ -131,7 +131,7 @@ EXERCISES = (
                 lambda E, first: _exact(np.ones_like(E), first)
             ),
         },
-        diagnose=_diagnose_walk,
+        describe=_describe_walk,
         draws=600,
     ),
 )

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pgseda.exercises._attempt import Inputs
-from pgseda.exercises._judges import function_exercise, value_exercise
+from pgseda.exercises._calling import Inputs
+from pgseda.exercises._kinds import function_exercise, value_exercise
 
 
 def arpd_by_hand() -> float:
@@ -14,7 +14,7 @@ def arpd_by_hand() -> float:
 
 
 def arpd_error(costs: np.ndarray, best: float) -> float:
-    """The standard deviation of the runs' RPDs, over the square root of their number."""
+    """Divide the standard deviation of the RPDs by the square root of the number of runs."""
     rpd = 100 * (np.array(costs) - best) / best
     return float(rpd.std(ddof=1) / np.sqrt(len(rpd)))
 
@@ -28,6 +28,8 @@ def rebase(arpd: float, old: float, new: float) -> float:
 def _runs(rng: np.random.Generator) -> Iterator[Inputs]:
     yield {"costs": np.array([202, 206]), "best": 200}
     yield {"costs": np.array([510, 520, 560]), "best": 500}
+    yield {"costs": np.array([495, 500, 500, 510]), "best": 500}  # a run may beat the record
+    yield {"costs": np.array([310, 310, 310]), "best": 300}
     for runs in [4, 5, 10, 10]:
         best = int(rng.integers(1000, 3000))
         yield {"costs": best + rng.integers(-5, 90, runs), "best": best}
@@ -36,6 +38,8 @@ def _runs(rng: np.random.Generator) -> Iterator[Inputs]:
 def _bounds(rng: np.random.Generator) -> Iterator[Inputs]:
     yield {"arpd": 10.0, "old": 500, "new": 400}
     yield {"arpd": 2.5, "old": 1278, "new": 1278}
+    yield {"arpd": -0.5, "old": 2000, "new": 1950}
+    yield {"arpd": 1.0, "old": 400, "new": 500}
     for _ in range(4):
         old = int(rng.integers(2000, 6000))
         yield {"arpd": rng.integers(-50, 900) / 100, "old": old, "new": old - rng.integers(1, 99)}
@@ -49,6 +53,7 @@ EXERCISES = (
             "Work out each run's RPD first. For 510 it is 100 × (510 − 500) / 500 = 2.",
             "The ARPD is the mean of the three RPDs.",
         ),
+        percent=True,
         example={"makespans": [202, 210], "best": 200, "expected": 3.0},
         mistakes={
             "That is a fraction. ARPD is in per cent, so multiply by 100.": 0.06,
@@ -68,9 +73,8 @@ EXERCISES = (
         ),
         cases=_runs,
         mistakes={
-            "That is the standard deviation of one run. Divide by the root of the runs' number.": (
-                lambda costs, best: arpd_error(costs, best) * len(costs) ** 0.5
-            ),
+            "That is the standard deviation of one run. Divide it by the square root of the "
+            "number of runs.": (lambda costs, best: arpd_error(costs, best) * len(costs) ** 0.5),
             "Your standard deviation divides by the number of runs, and should divide by one "
             "less. Give np.std the argument ddof=1.": (
                 lambda costs, best: arpd_error(costs, best) * (1 - 1 / len(costs)) ** 0.5

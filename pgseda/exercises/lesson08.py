@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pgseda.exercises._attempt import Inputs
-from pgseda.exercises._judges import function_exercise, value_exercise
+from pgseda.exercises._calling import Inputs
+from pgseda.exercises._kinds import function_exercise, value_exercise
 
 
 def ranking_by_hand() -> float:
@@ -14,7 +14,7 @@ def ranking_by_hand() -> float:
 
 
 def ranking_probability(weights: np.ndarray, ranking: np.ndarray) -> float:
-    """Each place gives a factor: its holder's weight, over the weight of all not yet placed."""
+    """For each place, divide its algorithm's weight by the total of those not yet placed."""
     probability = 1.0
     for place, algorithm in enumerate(ranking):
         probability *= weights[algorithm] / sum(weights[other] for other in ranking[place:])
@@ -35,12 +35,14 @@ def _weights(count: int, rng: np.random.Generator) -> np.ndarray:
 
 def _rankings(rng: np.random.Generator) -> Iterator[Inputs]:
     yield {"weights": np.array([0.6, 0.3, 0.1]), "ranking": np.array([1, 2, 0])}
+    yield {"weights": np.array([0.4, 0.2, 0.4]), "ranking": np.array([2, 0, 1])}
     for count in [2, 3, 4, 4, 6]:
         yield {"weights": _weights(count, rng), "ranking": rng.permutation(count)}
 
 
 def _contenders(rng: np.random.Generator) -> Iterator[Inputs]:
     yield {"weights": np.array([0.5, 0.3, 0.2]), "i": 1}
+    yield {"weights": np.array([0.4, 0.2, 0.4]), "i": 2}
     for count in [2, 3, 4, 6, 6]:
         yield {"weights": _weights(count, rng), "i": int(rng.integers(count))}
 
@@ -55,7 +57,7 @@ EXERCISES = (
         ),
         example={"weights of A, B, C": [0.6, 0.3, 0.1], "ranking": "A, B, C", "expected": 0.45},
         mistakes={
-            "You multiply the weights as they stand. Once B is placed, it leaves the wheel.": 0.03,
+            "You multiply the original weights. Once B is placed, it leaves the wheel.": 0.03,
             "B must leave the wheel before the second spin, so A's share grows.": 0.15,
             "That is the chance that B comes first. A must then beat C as well.": 0.3,
             "Give three decimals. And is your second factor A's share of what is left?": 0.21,
@@ -74,7 +76,7 @@ EXERCISES = (
         ),
         cases=_rankings,
         mistakes={
-            "You multiply the weights as they stand. Divide each by the weight that is still on "
+            "You multiply the original weights. Divide each by the weight that is still on "
             "the wheel.": lambda weights, ranking: weights.prod(),
             "You read ranking[i] as the place of algorithm i. It is the algorithm in place i.": (
                 lambda weights, ranking: ranking_probability(weights, np.argsort(ranking))

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 import pgseda
-from pgseda.exercises._attempt import Inputs
-from pgseda.exercises._judges import function_exercise, value_exercise
+from pgseda.exercises._calling import Inputs
+from pgseda.exercises._kinds import function_exercise, value_exercise
 
 
 def flow_time_by_hand() -> int:
@@ -58,6 +58,8 @@ def _lateness(times: np.ndarray, due: np.ndarray, order: np.ndarray) -> Any:
 def _deadlines(rng: np.random.Generator) -> Iterator[Inputs]:
     times, order = np.array([[4, 1], [2, 6], [5, 3]]), np.array([1, 2, 0])
     yield {"times": times, "due": np.array([8, 12, 9]), "order": order}
+    yield {"times": times, "due": np.array([14, 8, 11]), "order": order}  # each exactly on time
+    yield {"times": times / 4, "due": np.array([0, 0.5, 9]), "order": order}
     for jobs, machines in [(1, 2), (3, 3), (4, 1), (4, 3), (6, 2), (9, 4)]:
         yield {
             "times": rng.integers(1, 10, (jobs, machines)),
@@ -76,6 +78,7 @@ def _slots(rng: np.random.Generator) -> Iterator[Inputs]:
 
 def _starts(rng: np.random.Generator) -> Iterator[Inputs]:
     yield {"times": np.array([[5, 1], [3, 4], [1, 6]]), "order": np.array([0, 1, 2])}
+    yield {"times": np.full((3, 2), 4), "order": np.array([2, 0, 1])}  # every order ties
     for jobs, machines in [(1, 2), (4, 3), (5, 3), *[(8, 5)] * 4, *[(11, 6)] * 5]:
         yield {"times": rng.integers(1, 50, (jobs, machines)), "order": rng.permutation(jobs)}
 
@@ -158,7 +161,7 @@ EXERCISES = (
             "Your job starts on a machine before it has left the previous one.": (
                 lambda head, times, tail: (head + times + tail).max()
             ),
-            "That is when the job itself ends. The tail has still to follow.": (
+            "That is when the job itself ends. The tail must still follow.": (
                 lambda head, times, tail: my_price(head, times, 0 * tail)
             ),
         },
@@ -168,13 +171,12 @@ EXERCISES = (
         my_descent,
         hints=(
             "To move a job, take it out of the list, and try it in every slot of what is left.",
-            "Keep a move only if the makespan falls strictly, or you may go round for ever.",
-            "A move can open a gain for a job that you have already tried. Repeat until a whole "
+            "Keep a move only if the makespan falls strictly, or the loop may never end.",
+            "A move can help a job that you have already tried. Repeat until a whole "
             "pass over the jobs changes nothing.",
         ),
         cases=_starts,
-        mistakes={},
-        diagnose=_descent_fault,
+        describe=_descent_fault,
         agree=lambda *outcome: _descent_fault(*outcome) is None,
     ),
 )

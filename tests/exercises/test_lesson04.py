@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from pgseda import position_matrix
-from pgseda.exercises._exercise import grade
+from pgseda.exercises import verdict
 from pgseda.exercises.lesson04 import chance_by_hand, my_sample
 from pgseda.instances import worked_example
 from pgseda.model import offspring_probability
@@ -52,6 +52,11 @@ def over_whole_rows(M, sv, order):
     return np.prod([M[job, position] / M[job].sum() for position, job in enumerate(order)])
 
 
+def normalising_in_place(weights, draw):
+    weights /= np.sum(weights)
+    return np.searchsorted(np.cumsum(weights), draw, side="right")
+
+
 def test_the_chance_by_hand_is_the_worked_examples():
     assert chance_by_hand() == pytest.approx(ROW[4] / np.delete(ROW, 1).sum())
 
@@ -62,20 +67,22 @@ def test_the_chance_by_hand_is_the_worked_examples():
         ("4.1", lambda w, draw: bisect.bisect([x / sum(w) for x in itertools.accumulate(w)], draw)),
         ("4.2", 17 / 40),
         ("4.2", 0.43),
-        ("4.3", as_printed_with_global_state),
+        ("4.3", lambda M, sv, rng: as_printed_with_global_state(M.copy(), sv, rng)),
         ("4.3", by_retrying_with_its_own_generator),
         ("4.4", offspring_probability),
+        ("4.2", "17/40"),
+        ("4.2", "42.5%"),
     ],
 )
 def test_another_right_answer_passes(number, answer):
-    assert grade(number, answer).solved
+    assert verdict(number, answer).solved
 
 
 def test_a_correct_sampler_passes_under_200_seeds():
     state = random.getstate()
     for seed in range(200):
         random.seed(seed)
-        assert grade("4.3", with_the_random_module, seed).solved
+        assert verdict("4.3", with_the_random_module, seed).solved
     random.setstate(state)
 
 
@@ -98,9 +105,17 @@ def test_a_correct_sampler_passes_under_200_seeds():
         ("4.4", over_whole_rows, "whole row"),
         ("4.4", lambda M, sv, order: offspring_probability(M, order, order), "left to right"),
         ("4.4", lambda M, sv, order: offspring_probability(M, sv, order.argsort()), "order[job]"),
+        ("4.1", normalising_in_place, "changes its argument weights"),
+        (
+            "4.1",
+            lambda w, draw: list(w).index(w[np.argmax(w.cumsum() > draw * w.sum())]),
+            "different answer",
+        ),
+        ("4.3", as_printed_with_global_state, "changes its argument M"),
+        ("4.3", lambda M, sv, rng: my_sample(M, sv[::-1], rng), "right frequencies"),
     ],
 )
 def test_a_wrong_answer_is_named(number, answer, message):
-    verdict = grade(number, answer)
-    assert not verdict.solved
-    assert message in verdict.message
+    outcome = verdict(number, answer)
+    assert not outcome.solved
+    assert message in outcome.message

@@ -1,10 +1,13 @@
+import inspect
 import operator
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
-from pgseda.exercises._exercise import grade
-from pgseda.exercises.lesson05 import my_replace, survivors_by_hand
+from pgseda import FlowShop, taillard
+from pgseda.exercises import use, verdict
+from pgseda.exercises.lesson05 import my_loop, my_replace, survivors_by_hand
 
 BY_HAND = (
     [[0, 1, 2], [1, 0, 2], [2, 1, 0]],
@@ -39,6 +42,58 @@ def finding_the_worst_once(population, costs, offspring, offspring_costs):
     return population, costs
 
 
+def dropping_the_last_worst(population, costs, offspring, offspring_costs):
+    for child, cost in zip(offspring, offspring_costs, strict=True):
+        worst = max(range(len(costs)), key=lambda index: (costs[index], index))
+        if cost < costs[worst] and child not in population:
+            del population[worst], costs[worst]
+            population.append(child)
+            costs.append(cost)
+    return population, costs
+
+
+def overwriting_all_the_worst(population, costs, offspring, offspring_costs):
+    for child, cost in zip(offspring, offspring_costs, strict=True):
+        if cost < costs.max() and child.tolist() not in population.tolist():
+            worst = costs == costs.max()
+            population[worst], costs[worst] = child, cost
+    return population, costs
+
+
+def loop_with(old="", new=""):
+    """Return the worked solution of 5.4, with one piece of its text changed."""
+    source = inspect.getsource(my_loop)
+    assert old in source
+    exec(source.replace(old, new), names := {"np": np})
+    return names["my_loop"]
+
+
+def loop_on_arrays(times, parts, generations, rng):
+    """Shakes SV for all the offspring first, and replaces with one offspring at a time."""
+    n = times.shape[0]
+    start = np.argsort(rng.random((10 * n, n)))
+    evaluate = lambda orders: np.array([parts.makespan(times, x) for x in orders])  # noqa: E731
+    best = np.array(parts.select(start, evaluate(start), len(start) // 2))
+    costs = evaluate(best)
+    for _ in range(generations):
+        M = np.array(parts.matrix(best, 0.005))
+        queues = [parts.sv(M)]
+        while len(queues) <= len(start):
+            queues.append(parts.interchange(queues[-1], n // 10, rng))
+        for child in [parts.sample(M, sv, rng) for sv in queues[1:]]:
+            best, costs = parts.replace(best, costs, [child], evaluate([child]))
+    return parts.select(best, costs, 1)[0]
+
+
+def test_the_worked_loop_improves_on_its_first_population():
+    numbers = {"makespan": "1.2", "select": "2.1", "matrix": "2.3", "sv": "3.2"}
+    numbers |= {"interchange": "3.3", "sample": "4.3", "replace": "5.2"}
+    parts = SimpleNamespace(**{name: use(number) for name, number in numbers.items()})
+    shop = FlowShop(taillard("ta011").times[:10])
+    first, last = (my_loop(shop.times, parts, g, np.random.default_rng(0)) for g in (0, 15))
+    assert shop.makespan(last) < shop.makespan(first)
+
+
 def test_the_costs_by_hand_follow_the_rule():
     assert survivors_by_hand() == sorted(my_replace(*BY_HAND)[1])
 
@@ -50,10 +105,13 @@ def test_the_costs_by_hand_follow_the_rule():
         ("5.2", by_pooling),
         ("5.2", on_arrays()),
         ("5.3", lambda M: sum(max(row) / sum(row) for row in M) / len(M)),
+        ("5.2", dropping_the_last_worst),
+        ("5.4", loop_on_arrays),
+        ("5.4", loop_with("rng.permutation(n)", "np.random.permutation(n).tolist()")),
     ],
 )
 def test_another_right_answer_passes(number, answer):
-    assert grade(number, answer).solved
+    assert verdict(number, answer).solved
 
 
 @pytest.mark.parametrize(
@@ -66,13 +124,40 @@ def test_another_right_answer_passes(number, answer):
         ("5.2", on_arrays(duplicate=lambda P, costs, x, cost: cost in costs), "Equal costs"),
         ("5.2", finding_the_worst_once, "Find it again"),
         ("5.2", lambda *inputs: my_replace(*inputs)[0], "two things"),
-        ("5.2", lambda P, costs, new, new_costs: (P + new, costs + new_costs), "keep its size"),
+        ("5.2", lambda P, costs, new, new_costs: (P + new, costs + new_costs), "stay the same"),
         ("5.3", lambda M: [max(row) / sum(row) for row in M], "their mean"),
         ("5.3", lambda M: M.max() / M[0].sum(), "sharpest row"),
         ("5.3", lambda M: np.mean(M.max(axis=0) / M.sum(axis=0)), "columns"),
+        ("5.2", overwriting_all_the_worst, "not the members"),
+        ("5.2", on_arrays(duplicate=lambda P, costs, x, cost: x in P), "not the members"),
+        ("5.2", on_arrays(better=lambda new, worst: abs(new) < abs(worst)), "not the members"),
+        ("5.4", loop_with("range(10 * n)]", "range(5 * n)]"), "10n = 100 orders"),
+        ("5.4", loop_with("rng.permutation(n)", "list(range(n))"), "full of copies"),
+        (
+            "5.4",
+            loop_with("rng.permutation(n)", "rng.integers(n, size=n)"),
+            "one order of the jobs",
+        ),
+        ("5.4", loop_with("costs, 5 * n)", "costs, n)"), "Select 5n = 50"),
+        ("5.4", loop_with("sorted(costs)[", "costs["), "do not belong to its orders"),
+        ("5.4", loop_with("matrix(selected", "matrix(population"), "from the selected"),
+        ("5.4", loop_with("0.005", "0.4"), "not 0.4"),
+        ("5.4", loop_with("0.005", "epsilon=0.005"), "parts.matrix(selected, epsilon)"),
+        ("5.4", loop_with("interchange(sv", "interchange(parts.sv(M)"), "accumulate"),
+        ("5.4", loop_with("sv = parts.interchange", "parts.interchange"), "SV that it returns"),
+        ("5.4", loop_with("n // 10", "1"), "n // 10 = 2"),
+        ("5.4", loop_with("range(10 * n):", "range(5 * n):"), "You sampled 50"),
+        ("5.4", loop_with("sv, rng))", "sv, np.random.default_rng(0)))"), "the rng that"),
+        ("5.4", loop_with("selected, costs = parts.replace", "parts.replace"), "last returned"),
+        ("5.4", loop_with("selected, costs = parts.replace", "print"), "to parts.replace"),
+        ("5.4", loop_with("replace(selected", "replace(population"), "5n selected"),
+        ("5.4", loop_with("range(generations)", "range(generations - 1)"), "parts.matrix: 1"),
+        ("5.4", loop_with("costs.index(min(costs))", "0"), "does not sort"),
+        ("5.4", loop_with("selected[costs.index(min(costs))]", "min(costs)"), "Return one order"),
+        ("5.4", lambda times, parts, generations, rng: range(len(times)), "never calls"),
     ],
 )
 def test_a_wrong_answer_is_named(number, answer, message):
-    verdict = grade(number, answer)
-    assert not verdict.solved
-    assert message in verdict.message
+    outcome = verdict(number, answer)
+    assert not outcome.solved
+    assert message in outcome.message

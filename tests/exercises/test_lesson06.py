@@ -4,7 +4,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from pgseda.exercises._exercise import grade
+from pgseda.exercises import verdict
 from pgseda.exercises.lesson06 import kendall, walk
 
 
@@ -50,18 +50,18 @@ def comparing_job_numbers(a, b):
         ("6.1", np.argsort([0.45, 0.95, 0.05, 0.55])),
         ("6.2", by_swapping_neighbours),
         ("6.2", lambda a, b: len(set(combinations(a, 2)) - set(combinations(b, 2)))),
-        ("6.3", by_the_largest_noisy_logarithm),
+        ("6.3", lambda E, first, rng: by_the_largest_noisy_logarithm(E.copy(), first, rng)),
     ],
 )
 def test_another_right_answer_passes(number, answer):
-    assert grade(number, answer).solved
+    assert verdict(number, answer).solved
 
 
 def test_a_correct_walk_passes_under_200_seeds():
     state = random.getstate()
     for seed in range(200):
         random.seed(seed)
-        assert grade("6.3", with_the_random_module, seed).solved
+        assert verdict("6.3", with_the_random_module, seed).solved
     random.setstate(state)
 
 
@@ -78,9 +78,11 @@ def test_a_correct_walk_passes_under_200_seeds():
         ("6.3", lambda E, first, rng: walk(E, 0, rng), "start from first"),
         ("6.3", lambda E, first, rng: walk(E[[first] * 4], first, rng), "first job's row"),
         ("6.3", lambda E, first, rng: walk(E * 0 + 1, first, rng), "equally likely"),
+        ("6.2", lambda a, b: kendall(a, np.sort(b)), "different answer"),
+        ("6.3", by_the_largest_noisy_logarithm, "changes its argument E"),
     ],
 )
 def test_a_wrong_answer_is_named(number, answer, message):
-    verdict = grade(number, answer)
-    assert not verdict.solved
-    assert message in verdict.message
+    outcome = verdict(number, answer)
+    assert not outcome.solved
+    assert message in outcome.message

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pgseda.exercises._exercise import grade
+from pgseda.exercises import verdict
 
 
 def rpd(costs, best):
@@ -18,10 +18,13 @@ def rpd(costs, best):
         ("7.2", lambda costs, best: statistics.stdev(rpd(costs, best)) / len(costs) ** 0.5),
         ("7.2", lambda costs, best: pd.Series(costs).sem() * 100 / best),
         ("7.3", lambda arpd, old, new: (100 + arpd) * old / new - 100),
+        ("7.1", "6%"),
+        ("7.1", " 6.0 %"),
+        ("7.1", "6 per cent"),
     ],
 )
 def test_another_right_answer_passes(number, answer):
-    assert grade(number, answer).solved
+    assert verdict(number, answer).solved
 
 
 @pytest.mark.parametrize(
@@ -36,9 +39,13 @@ def test_another_right_answer_passes(number, answer):
         ("7.3", lambda arpd, old, new: arpd + (old / new - 1) * 100, "do not add"),
         ("7.3", lambda arpd, old, new: (100 + arpd) * new / old - 100, "wrong way round"),
         ("7.3", lambda arpd, old, new: 100 * (old * (1 + arpd) / new - 1), "Divide it by 100"),
+        ("7.1", "18%", "the sum"),
+        ("7.1", "0.06%", "multiply by 100"),
+        ("7.2", lambda costs, best: pd.Series(np.abs(rpd(costs, best))).sem(), "different answer"),
+        ("7.3", lambda arpd, old, new: abs((100 + arpd) * old / new - 100), "different answer"),
     ],
 )
 def test_a_wrong_answer_is_named(number, answer, message):
-    verdict = grade(number, answer)
-    assert not verdict.solved
-    assert message in verdict.message
+    outcome = verdict(number, answer)
+    assert not outcome.solved
+    assert message in outcome.message

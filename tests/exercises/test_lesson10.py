@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from pgseda import FlowShop
-from pgseda.exercises._exercise import grade
+from pgseda.exercises import verdict
 from pgseda.exercises.lesson10 import flow_time_by_hand, my_price
 
 SHOP = FlowShop([[2, 5], [1, 2], [4, 3]])
@@ -46,10 +46,15 @@ def test_the_worked_solutions_agree_with_the_library():
 
 @pytest.mark.parametrize(
     ("number", "answer"),
-    [("10.1", 24.0), ("10.2", tardiness), ("10.3", longest_path), ("10.4", steepest)],
+    [
+        ("10.1", 24.0),
+        ("10.2", tardiness),
+        ("10.3", longest_path),
+        ("10.4", steepest),
+    ],
 )
 def test_another_right_answer_passes(number, answer):
-    assert grade(number, answer).solved
+    assert verdict(number, answer).solved
 
 
 @pytest.mark.parametrize(
@@ -59,12 +64,16 @@ def test_another_right_answer_passes(number, answer):
         ("10.1", SHOP.times.sum(), "waiting counts"),
         ("10.1", SHOP.flow_time([0, 1, 2]), "job 1 goes first"),
         ("10.1", SHOP.completion_times([1, 2, 0]).sum(), "last machine"),
-        ("10.2", lambda t, due, order: tardiness(t, due, order, int), "does not make up"),
+        ("10.2", lambda t, due, order: tardiness(t, due, order, float), "does not make up"),
         ("10.2", lambda t, due, order: tardiness(t, due, order, abs), "as if they were late"),
         ("10.2", lambda t, due, order: tardiness(t, due, order, lambda x: int(x > 0)), "number of"),
         ("10.2", lambda t, due, order: (ends(t, order) - due).clip(0).sum(), "listed by job"),
         ("10.3", lambda head, times, tail: max(head + times + tail), "before it has left"),
-        ("10.3", lambda head, times, tail: longest_path(head, times, 0 * tail), "still to follow"),
+        (
+            "10.3",
+            lambda head, times, tail: longest_path(head, times, 0 * tail),
+            "must still follow",
+        ),
         (
             "10.3",
             lambda h, times, tail: longest_path(h, times, 0 * tail) + tail[-1],
@@ -74,9 +83,10 @@ def test_another_right_answer_passes(number, answer):
         ("10.4", lambda times, order: steepest(times, order, moves=1), "still lowers"),
         ("10.4", lambda times, order: FlowShop(times).makespan(order), "the order itself"),
         ("10.4", lambda times, order: [order[-1], *order], "each job once"),
+        ("10.2", lambda t, due, order: int(tardiness(t, due, order)), "different answer"),
     ],
 )
 def test_a_wrong_answer_is_named(number, answer, message):
-    verdict = grade(number, answer)
-    assert not verdict.solved
-    assert message in verdict.message
+    outcome = verdict(number, answer)
+    assert not outcome.solved
+    assert message in outcome.message

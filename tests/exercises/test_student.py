@@ -1,15 +1,14 @@
 import numpy as np
 import pytest
 
-from pgseda.exercises import _student, check, hint, progress, use
-from pgseda.exercises._exercise import NOT_STARTED, grade
+from pgseda.exercises import _student, check, hint, progress, use, verdict
+from pgseda.exercises._grading import NOT_STARTED
 from pgseda.exercises.lesson01 import my_makespan
 from pgseda.exercises.lesson03 import my_sv
 
 
 @pytest.fixture(autouse=True)
 def _fresh_kernel():
-    _student._status.clear()
     _student._hints_given.clear()
 
 
@@ -27,14 +26,14 @@ def test_a_failed_value_keeps_the_answer_back(capsys):
 
 
 def test_returning_the_first_answer_fails():
-    assert not grade("1.2", lambda times, order: 12).solved
+    assert not verdict("1.2", lambda times, order: 12).solved
 
 
 def test_an_exception_points_to_the_students_line():
     def helper(times):
         return np.reshape(times, (7, 7))
 
-    text = grade("1.2", lambda times, order: helper(times)).text
+    text = verdict("1.2", lambda times, order: helper(times)).text
     assert "ValueError" in text
     assert f"your line {helper.__code__.co_firstlineno + 1}" in text
     assert "return np.reshape(times, (7, 7))" in text
@@ -46,8 +45,8 @@ def test_a_stub_is_not_started():
     def unwritten(times, order):
         raise NotImplementedError
 
-    assert grade("1.2", unwritten).status == NOT_STARTED
-    assert grade("1.2", lambda times, order: ...).status == NOT_STARTED
+    assert verdict("1.2", unwritten).status == NOT_STARTED
+    assert verdict("1.2", lambda times, order: ...).status == NOT_STARTED
 
 
 @pytest.mark.parametrize(
@@ -61,7 +60,7 @@ def test_a_stub_is_not_started():
     ],
 )
 def test_slips_in_the_form_of_an_answer_are_named(answer, message):
-    assert message in grade("1.2", answer).message
+    assert message in verdict("1.2", answer).message
 
 
 def test_printing_is_shown_only_for_the_input_that_failed(capsys):
@@ -79,9 +78,10 @@ def test_the_stop_button_is_not_swallowed():
         check("1.2", interrupted)
 
 
-def destructive_sv(M):
-    """Needs lists, changes its input, prints, and is a generator."""
-    peaks = [max(M.pop(0)) for _ in range(len(M))]
+def untidy_sv(M):
+    """Needs lists, prints, and is a generator."""
+    rows = M.copy()
+    peaks = [max(rows.pop(0)) for _ in range(len(M))]
     for _ in peaks:
         job = peaks.index(max(peaks))
         print(job)
@@ -91,7 +91,7 @@ def destructive_sv(M):
 
 def test_whatever_passes_can_be_used(capsys):
     M = np.array([[1.0, 2.0], [3.0, 0.0]])
-    assert use("3.2", destructive_sv)(M) == [1, 0]
+    assert use("3.2", untidy_sv)(M) == [1, 0]
     assert capsys.readouterr().out == "✓ 3.2 The sequence vector: using yours.\n"
 
 

@@ -1,0 +1,87 @@
+"""Find exercises by number: the course's own, and those that an instructor adds."""
+
+import importlib
+import pkgutil
+import re
+from functools import cache
+from pathlib import Path
+
+from pgseda.exercises._kinds import Exercise
+
+_NUMBER = re.compile(r"[A-Za-z0-9_-]+\.[0-9]+")
+_added: dict[str, Exercise] = {}
+
+
+def add_exercise(number: str, exercise: Exercise) -> None:
+    """Make an exercise of your own known to `check`, `hint`, `solution`, `progress` and `verdict`.
+
+    Parameters
+    ----------
+    number
+        A group and a number, such as ``"lab2.1"``. Adding the same number again replaces the
+        exercise. The numbers of the course's own exercises cannot be used.
+    exercise
+        Made by `value_exercise`, `function_exercise` or `sampler_exercise`.
+    """
+    if not isinstance(number, str) or not _NUMBER.fullmatch(number):
+        raise ValueError(f'{number!r} is not an exercise number. Give one such as "lab2.1".')
+    if not isinstance(exercise, Exercise):
+        raise TypeError(
+            "Make the exercise with value_exercise, function_exercise or sampler_exercise."
+        )
+    number = f"{group_name(group_of(number))}.{number.partition('.')[2]}"
+    if number in _course_exercises(group_of(number)):
+        raise ValueError(
+            f'The course already has an exercise {number}. Use a group of your own: "lab2.1".'
+        )
+    _added[number] = exercise
+
+
+def group_name(lesson: int | str) -> str:
+    """Return the part of an exercise's number that names this lesson: "3" for 3 or "03"."""
+    return str(int(lesson)) if str(lesson).isdecimal() else str(lesson)
+
+
+def group_of(number: str) -> str:
+    """Return the lesson, or the instructor's group, that an exercise belongs to."""
+    return number.partition(".")[0]
+
+
+def groups() -> list[str]:
+    """Return the lessons that have exercises, and then the instructor's groups."""
+    return list(dict.fromkeys([*_lessons(), *map(group_of, _added)]))
+
+
+def exercises_of(lesson: int | str) -> dict[str, Exercise]:
+    """Return a lesson's exercises by number: "1.1", "1.2" and so on."""
+    group = group_name(lesson)
+    added = {number: each for number, each in _added.items() if group_of(number) == group}
+    if exercises := _course_exercises(group) | added:
+        return exercises
+    raise ValueError(
+        f"There are no exercises for lesson {lesson}. Choose from {', '.join(groups())}. "
+        "If your instructor wrote them, first run the cell that imports them."
+    )
+
+
+def find(number: str) -> Exercise:
+    """Return the exercise with this number."""
+    if not _NUMBER.fullmatch(number):
+        raise ValueError('Give the exercise\'s number first, as in check("1.2", my_makespan).')
+    exercises = exercises_of(group_of(number))
+    if number not in exercises:
+        raise ValueError(f"There is no exercise {number}. That lesson has {', '.join(exercises)}.")
+    return exercises[number]
+
+
+@cache
+def _lessons() -> list[str]:
+    names = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])]
+    return [str(int(name[-2:])) for name in sorted(names) if re.fullmatch(r"lesson\d\d", name)]
+
+
+def _course_exercises(group: str) -> dict[str, Exercise]:
+    if group not in _lessons():
+        return {}
+    exercises = importlib.import_module(f"{__package__}.lesson{int(group):02}").EXERCISES
+    return {f"{group}.{i}": exercise for i, exercise in enumerate(exercises, 1)}
