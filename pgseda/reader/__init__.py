@@ -1,30 +1,30 @@
 """Read a flow shop from a file, going by its content and not by its extension.
 
-The file becomes rows of cells (`split`, `workbook`). Instances with a size line are found in them
-(`benchmark_layout`), then tables without one (`locate`). One is chosen (`choose`), its labels are
-read (`interpret`), and only its cells must be valid times (`parse`).
+The stages are `decode` (bytes to text), `split` (rows of cells), `locate` (blocks of numbers, with
+`benchmark_layout` for those under a size line), `choose` (one block), `interpret` (its labels and
+times, with `extras` and `routes`), `parse` (the times as numbers) and `account` (all that is left).
+docs/formats.md states the rules that they follow.
 """
 
 import os
 import warnings
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 from pathlib import PurePath
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from pgseda._checks import MAX_JOBS, MAX_MACHINES
 from pgseda.flowshop import FlowShop
 from pgseda.instances import recognise
-from pgseda.reader.choose import choose_sheets, choose_table, find_tables
+from pgseda.reader import account
+from pgseda.reader.choose import MATRIX, choose_sheets, choose_table
 from pgseda.reader.decode import Source, decode, load
+from pgseda.reader.locate import locate
 from pgseda.reader.options import Options, option, other
 from pgseda.reader.parse import read_times
-from pgseda.reader.split import TOO_LARGE, split_text
-from pgseda.reader.table import Candidate, ShopTable
-from pgseda.reader.workbook import split_workbook
+from pgseda.reader.split import split_text, split_workbook
+from pgseda.reader.table import Candidate, Ledger
 
 
 def read_instance(
@@ -41,8 +41,8 @@ def read_instance(
 ) -> FlowShop:
     """Read a flow shop from benchmark text, a CSV or TSV file, or an .xlsx workbook.
 
-    Where the file leaves something open, a warning says what was assumed and which option settles
-    it. One of Taillard's instances is recognised, and gets its name and bounds.
+    Every number in the file is used, recognised or reported in a warning. A warning also names each
+    assumption, and the option that settles it. Taillard's instances get their names and bounds.
 
     Parameters
     ----------
@@ -81,89 +81,72 @@ def read_instance(
         else:
             text, guessed = decode(data, encoding)
             sheets = [split_text(text)]
-        tables = find_tables(choose_sheets(sheets, sheet), options)
-        chosen, notes = choose_table(
-            tables, instance, lambda table: _build(table, options, table.sheet.name)[0]
-        )
-        shop, more = _build(chosen, options, _fallback_name(label, chosen, tables))
+        tables = locate(choose_sheets(sheets, sheet), options)
+        chosen, others, choosable = choose_table(tables, instance, partial(_build, options))
+        peers = [] if instance is None else tables
+        shop, notes = _build(options, chosen, _shop_name(label, chosen, peers))
     except ValueError as error:
         raise ValueError(f"Cannot read {label or 'the file'}: {error}") from error.__cause__
     names = (*(shop.job_names or ()), *(shop.machine_names or ()))
     if guessed and (example := next((name for name in names if not name.isascii()), None)):
-        more.append(
+        notes.append(
             f"assumed the encoding {guessed}, which gives names such as {example!r}. If that looks "
             "wrong, save the file as UTF-8, or pass its encoding= (--encoding)."
         )
-    for note in notes + more:
+    for note in [*account.around(chosen, others, choosable, shop.jobs), *notes]:
         warnings.warn(f"{label or 'The file'}: {note}", stacklevel=2)
     return shop
 
 
-def _fallback_name(label: str, chosen: Candidate, tables: list[Candidate]) -> str:
-    """Name a shop after its file, and tell it from the file's other instances."""
+def _shop_name(label: str, chosen: Candidate, tables: list[Candidate]) -> str:
+    """Name a shop after its file, and after its place if it was chosen from several."""
     stem = PurePath(label).stem or "shop"
-    peers = [table for table in tables if table.rank >= min(chosen.rank, 2)]
-    if sum(table.rank >= chosen.rank for table in peers) == 1:
+    peers = [table for table in tables if table.rank >= min(chosen.rank, MATRIX)]
+    if sum(table.rank >= chosen.rank for table in peers) <= 1:
         return stem
-    if sum(table.sheet.name == chosen.sheet.name for table in peers) == 1:
-        return f"{stem}-{chosen.sheet.name}"
-    return f"{stem}-row-{chosen.first}"
+    alone = sum(table.sheet.name == chosen.sheet.name for table in peers) == 1
+    return f"{stem}-{chosen.sheet.name}" if alone else f"{stem}-row-{chosen.rows[0].line}"
 
 
-def _build(chosen: Candidate, options: Options, fallback: str) -> tuple[FlowShop, list[str]]:
-    """Make a shop of a table, and list what had to be assumed."""
+def _build(options: Options, chosen: Candidate, fallback: str) -> tuple[FlowShop, list[str]]:
+    """Make a shop of a table, and list what was assumed or left out."""
+    ledger = Ledger()
     try:
-        table = chosen.read()
-        shape = table.cells.text.shape
-        if max(shape) > MAX_JOBS or min(shape) > MAX_MACHINES:
-            raise ValueError(f"the table has {shape[0]:,} rows of {shape[1]:,} times; {TOO_LARGE}")
-        times = read_times(table, options.decimal, chosen.sheet.decimal_point)
+        table = chosen.read(ledger)
+        times = read_times(table, options.decimal, chosen.sheet.decimal_point, ledger)
     except ValueError as error:
-        if not chosen.sheet.name:
-            raise
-        raise ValueError(f"on sheet {chosen.sheet.name!r}, {error}") from None
+        where = f"on sheet {chosen.sheet.name!r}, " if chosen.sheet.name else ""
+        raise ValueError(f"{where}{error}") from None
 
-    ways = {"jobs": times, "machines": (times.reshape(shape[::-1]) if table.stream else times).T}
-    rows, known = _settle(table, ways, options.rows)
-    jobs, machines = (table.side, table.top) if rows == "jobs" else (table.top, table.side)
+    # The option decides what the rows are, then a known matrix, then the file's own signs.
+    turned = times.reshape(times.shape[::-1]) if table.stream else times
+    ways, rows = {"jobs": times, "machines": turned.T}, options.rows or table.rows
+    known = recognise(times) or (recognise(turned) if table.stream else None)
+    fitting = "jobs" if known and np.array_equal(known.times, times) else "machines"
+    if known and options.rows in (None, fitting):
+        rows = fitting
+        ledger.guesses.clear()  # a wrong guess could not have given this very matrix
+    elif known:
+        ledger.guesses.append(f"with {option('rows', fitting)} this would be {known.name}.")
+        known = None
+    elif options.rows is None and not table.settled:
+        jobs, machines = ways[rows].shape
+        ledger.guesses.append(
+            f"assumed that the rows are {rows}, which gives {jobs} job{'s' * (jobs > 1)} on "
+            f"{machines} machine{'s' * (machines > 1)}. If they are {other(rows)}, pass "
+            f'{option("rows", other(rows))}; rows="{rows}" confirms it.'
+        )
+    labels = {rows: _names(table.side), other(rows): _names(table.top)}
     shop = known or FlowShop(ways[rows], name=chosen.name or fallback)
-    shop = replace(shop, job_names=_names(jobs), machine_names=_names(machines))
-    return shop, list(table.warnings.values())
-
-
-def _settle(
-    table: ShopTable, ways: dict[str, NDArray[Any]], asked: str | None
-) -> tuple[str, FlowShop | None]:
-    """Decide what the rows are: by the option, by a known matrix, or by the file's own signs."""
-    known = recognise(ways["jobs"]) or (recognise(ways["machines"]) if table.stream else None)
-    for rows, times in ways.items():
-        if known is None or not np.array_equal(known.times, times):
-            continue
-        if asked in (None, rows):
-            table.warnings.clear()  # no misreading could have given this very matrix
-            return rows, known
-        table.warnings["rows"] = (
-            f"with {option('rows', rows)} this would be Taillard's {known.name}."
-        )
-    if asked is None and not table.settled:
-        jobs, machines = ways[table.rows].shape
-        table.warnings["rows"] = (
-            f"assumed that the rows are {table.rows}, which gives {jobs} job{'s' * (jobs > 1)} on "
-            f"{machines} machine{'s' * (machines > 1)}. "
-            f"If they are {other(table.rows)}, pass {option('rows', other(table.rows))}; "
-            f'rows="{table.rows}" confirms it.'
-        )
-    return asked or table.rows, None
+    shop = replace(shop, job_names=labels["jobs"], machine_names=labels["machines"])
+    return shop, [*account.within(chosen, table, ledger), *ledger.warnings, *ledger.guesses]
 
 
 def _names(labels: list[str] | None) -> tuple[str, ...] | None:
-    """Give a missing name its number from 0, and tell equal names apart."""
-    if labels is None:
-        return None
+    """Give a missing name its number from 0, and number the repeats of a name."""
     seen: Counter[str] = Counter()
     names = []
-    for index, label in enumerate(labels):
-        name = label or str(index)
+    for name in (label or str(index) for index, label in enumerate(labels or [])):
         seen[name] += 1
         names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
-    return tuple(names)
+    return tuple(names) or None

@@ -6,15 +6,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 _UNITS = {
-    "s": "seconds",
-    "sec": "seconds",
-    "second": "seconds",
-    "min": "minutes",
-    "mn": "minutes",
-    "minute": "minutes",
-    "h": "hours",
-    "hr": "hours",
-    "hour": "hours",
+    **dict.fromkeys(["s", "sec", "second"], "seconds"),
+    **dict.fromkeys(["min", "mn", "minute"], "minutes"),
+    **dict.fromkeys(["h", "hr", "hour"], "hours"),
     "day": "days",
 }
 _NUMBER = re.compile(
@@ -32,9 +26,8 @@ _MARKS = str.maketrans("٫．，’", "..,'")
 # Most cells are whole numbers or plain decimals, and need none of the above.
 _DECIMAL = re.compile(r"\d{1,18}[.,](?:\d\d?|\d{4,30})(?:[eE][-+]?\d{1,3})?")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
-_PLACEHOLDER = re.compile(
-    r"(?i)[-–—?.]+|n/?a|nan|none|null|tbd|[-+]?inf(inity)?|#[a-z/0]+[!?]|#n/a"
-)
+_ERROR = re.compile(r"#[^\sa-z]{2,12}[!?]|#N/?[ADV]|#{3,}|Err:\d+")  # #REF!, in any language
+_PLACEHOLDER = re.compile(r"(?i)[-–—?.]*|#?n/?a|nan|none|null|tbd|[-+]?inf(inity)?")
 
 
 @lru_cache(maxsize=2**16)
@@ -47,36 +40,46 @@ def _match(cell: str) -> re.Match[str] | None:
 
 
 def is_number(cell: str) -> bool:
-    """Tell whether a cell is a number, perhaps with a unit, or a duration such as 1:30."""
+    """Return True if a cell is a number, perhaps with a unit, or a duration such as 1:30."""
     return cell.isdecimal() or bool(_DECIMAL.fullmatch(cell) or _match(cell))
 
 
 def is_text(cell: str) -> bool:
-    """Tell words from numbers, and from what stands in for a missing one: "", "n/a", "#REF!"."""
-    return bool(cell) and not is_number(cell) and not _PLACEHOLDER.fullmatch(cell)
+    """Return True for words, but not for a number or a missing one: "", "n/a", "#REF!"."""
+    return not (is_number(cell) or _PLACEHOLDER.fullmatch(cell) or _ERROR.fullmatch(cell))
+
+
+def is_error(cell: str) -> bool:
+    """Return True for a spreadsheet's error, or for a formula that was saved without its value."""
+    return bool(_ERROR.fullmatch(cell)) or cell.startswith("=")
 
 
 def whole(cell: str) -> int | None:
-    """Give the value of a cell such as "12" or "12.0"; None for any other."""
+    """Return the value of a cell such as "12" or "12.0"; None for any other."""
     digits = cell.removesuffix(".0").removeprefix("'")
     return int(digits) if digits.isdecimal() and len(digits) < 19 else None
 
 
 def is_counting(cells: Iterable[str]) -> bool:
-    """Tell whether the cells count 0, 1, 2, ... or 1, 2, 3, ..."""
+    """Return True if the cells count 0, 1, 2, ... or 1, 2, 3, ..."""
     values = [whole(cell) for cell in cells]
     return values in (list(range(len(values))), list(range(1, len(values) + 1)))
 
 
+def is_route(cells: Iterable[str]) -> bool:
+    """Return True if the cells count from 0 or from 1, in any order."""
+    return is_counting(sorted(cells, key=lambda cell: whole(cell) or 0))
+
+
 def open_mark(cell: str) -> str | None:
-    """Give the mark of a cell such as "1,234", where it may mark decimals or thousands."""
-    match = None if _DECIMAL.fullmatch(cell) else _match(cell)
+    """Return the mark of a cell such as "1,234", where it may mark decimals or thousands."""
+    match = None if cell.isdecimal() or _DECIMAL.fullmatch(cell) else _match(cell)
     found = _EITHER_WAY.fullmatch(match["digits"] or "") if match else None
     return found[1] if found else None
 
 
 def decimal_mark(cell: str) -> str | None:
-    """Give the decimal mark that the cell proves, as "12,5" and "1.234.567" prove a comma."""
+    """Return the decimal mark that the cell proves, as "12,5" and "1.234.567" prove a comma."""
     match = _match(cell)
     if not match or not match["digits"] or open_mark(cell):
         return None
@@ -87,7 +90,9 @@ def decimal_mark(cell: str) -> str | None:
 
 
 def measure(cell: str, decimal: str) -> tuple[float, str]:
-    """Give a cell's value (NaN if it has none) and its unit. Durations come in minutes."""
+    """Return a cell's value (NaN if it has none) and its unit. Durations come in minutes."""
+    if cell.isdecimal() and len(cell) < 19:
+        return int(cell), ""
     if _DECIMAL.fullmatch(cell):
         return float(cell.replace(",", ".")), ""
     match = _match(cell)

@@ -1,111 +1,84 @@
 """Choose the sheet and the table that the user means, or list those to choose from."""
 
-from collections.abc import Callable
-from dataclasses import replace
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from itertools import permutations
 from numbers import Integral
+
+import numpy as np
 
 from pgseda._checks import suggestion
 from pgseda.flowshop import FlowShop
-from pgseda.reader.benchmark_layout import find_sized
-from pgseda.reader.cells import is_number
-from pgseda.reader.interpret import candidate
-from pgseda.reader.locate import Block, blocks, panels
-from pgseda.reader.options import Options
-from pgseda.reader.routes import check_routes, is_route
-from pgseda.reader.split import Sheet, check_count
-from pgseda.reader.table import MATRIX, OTHER_DATA, SIZED, Candidate
-from pgseda.reader.words import kinds
+from pgseda.reader.table import Candidate, Ledger, Sheet
 
+# How much a block looks like processing times. A stray is a single row or column.
+OTHER_DATA, STRAY, MATRIX, LABELLED, SIZED = range(5)
 _LISTED = 120
+
+Choice = tuple[Candidate, list[Candidate], bool]
+Build = Callable[[Candidate, str], tuple[FlowShop, list[str]]]
 
 
 def choose_sheets(sheets: list[Sheet], wanted: str | int | None) -> list[Sheet]:
-    """Give the sheet that is asked for, or else all that a spreadsheet shows."""
+    """Return the sheet that is asked for, or else all that a spreadsheet shows."""
     if wanted is None:
         return [sheet for sheet in sheets if sheet.rows and not sheet.hidden] or sheets
     names = [sheet.name for sheet in sheets]
     if names == [""]:
         raise ValueError("it is a text file and has no sheets. Leave sheet= (--sheet) out.")
-    index = _find(wanted, names)
-    if index is None:
-        listed = ", ".join(map(repr, names))
-        raise ValueError(
-            f"it has no sheet {wanted!r}, only {listed}.{suggestion(str(wanted), names)}"
-        )
+    if (index := _find(wanted, names)) is None:
+        listed, hint = ", ".join(map(repr, names)), suggestion(str(wanted), names)
+        raise ValueError(f"it has no sheet {wanted!r}, only {listed}.{hint}")
     return [sheets[index]]
 
 
-def find_tables(sheets: list[Sheet], options: Options) -> list[Candidate]:
-    """List every block of numbers, in the file's order."""
-    found: list[Candidate] = []
-    for panel in (panel for sheet in sheets for panel in panels(sheet)):
-        tables, rest = find_sized(panel, options)
-        sized, table = bool(tables), None
-        for block in blocks(rest):
-            if tables:
-                _refuse_routes(block)
-            # Setup times come as a matrix for each machine, and only the first has the caption.
-            goes_on = sized and table is not None and table.rank == OTHER_DATA
-            table = candidate(block, panel, options)
-            tables.append(table := replace(table, rank=OTHER_DATA) if goes_on else table)
-            check_count(len(found) + len(tables))
-        found += sorted(tables, key=lambda table: table.first)
-        check_count(len(found))
-    if not found:
-        raise ValueError("it holds no table of numbers, so there are no processing times to read.")
-    return found
-
-
-def _refuse_routes(block: Block) -> None:
-    """Taillard's job shops give the times, then a second matrix with each job's machines."""
-    routes = [[cell for cell in row.cells if is_number(cell)] for row in block.rows]
-    named = any("machines" in kinds(row.text) for row in block.captions[-2:])
-    if (named or (not block.captions and len(routes[0]) > 2)) and all(map(is_route, routes)):
-        check_routes(routes, [row.line for row in block.rows])
-
-
-def choose_table(
-    tables: list[Candidate], wanted: str | int | None, build: Callable[[Candidate], FlowShop]
-) -> tuple[Candidate, list[str]]:
-    """Give the chosen table, and a warning if numbers that might have been meant are left out."""
+def choose_table(tables: list[Candidate], wanted: str | int | None, build: Build) -> Choice:
+    """Return the chosen table, the blocks left over, and whether one of those could be chosen."""
+    if wanted is None:
+        tables = _without_completion_times(tables)
     best = max(table.rank for table in tables)
     least = best if best == SIZED else min(best, MATRIX)
     choices = [table for table in tables if table.rank >= least]
     favourites = [table for table in choices if table.rank == best]
     if wanted is None and len(favourites) == 1:
-        return favourites[0], _left_out(favourites[0], tables, len(choices) > 1)
+        return favourites[0], [table for table in tables if table.rank < best], len(choices) > 1
+    chosen = _pick(choices, wanted, build)
+    owner, scraps = choices[0], []  # a scrap belongs to the instance above it
+    for table in tables:
+        owner = table if table.rank >= least else owner
+        if owner is chosen and table is not chosen:
+            scraps.append(table)
+    return chosen, scraps, False
 
-    index = (
-        None
-        if wanted is None
-        else _find(wanted, [table.name or table.sheet.name for table in choices])
-    )
-    if index is not None:
-        return choices[index], _left_out(
-            choices[index], _beside(choices[index], tables, least), False
-        )
-    # Taillard's instances have no names in their files, so they must be read to be named.
-    names, lines = [], []
+
+def _pick(choices: list[Candidate], wanted: str | int | None, build: Build) -> Candidate:
+    names = [table.name or table.sheet.name for table in choices]
+    if wanted is not None and (found := _find(wanted, names)) is not None:
+        return choices[found]
+    lines = []  # Taillard's files do not name their instances, so each must be read to be named
     for index, table in enumerate(choices if isinstance(wanted, str) else choices[:_LISTED]):
-        try:
-            shop = build(table)
-            name, size = shop.name, f"{shop.jobs}×{shop.machines}"
-        except ValueError:
-            name, size = table.name or table.sheet.name, "faulty"
-        if isinstance(wanted, str) and name.casefold() == wanted.strip().casefold():
-            return table, _left_out(table, _beside(table, tables, least), False)
-        names.append(name)
-        lines.append(f"{index}: {name} ({size}, {table.place})".replace(":  (", ": ("))
-    listed = "; ".join(lines[:_LISTED]) + "; ..." * (len(choices) > _LISTED)
-    problem = (
-        f"it holds {len(choices)} instances."
-        if wanted is None
-        else f"it has no instance {wanted!r}.{suggestion(str(wanted), names)}"
-    )
+        size = "faulty"
+        with suppress(ValueError):
+            shop, _ = build(table, table.sheet.name)
+            names[index], size = shop.name, f"{shop.jobs}×{shop.machines}"
+        if isinstance(wanted, str) and names[index].casefold() == wanted.strip().casefold():
+            return table
+        lines.append(f"{index}: {names[index]} ({size}, {table.place})".replace(":  (", ": ("))
+    listed = "; ".join(lines[:_LISTED]) + ("; ..." if len(choices) > _LISTED else "")
+    problem = f"it holds {len(choices)} instances."
+    if wanted is not None:
+        problem = f"it has no instance {wanted!r}.{suggestion(str(wanted), names)}"
     sheet = " or sheet= (--sheet)" if len({table.sheet.name for table in choices}) > 1 else ""
-    raise ValueError(
-        f"{problem} Choose by name or index, with instance= (--instance){sheet}: {listed}."
-    )
+    cure = f"Choose by name or index, with instance= (--instance){sheet}"
+    raise ValueError(f"{problem} {cure}: {listed}.")
+
+
+def instance_name(captions: Iterable[str]) -> str:
+    """Find a name such as "instance car1" in the lines above a table, the nearest first."""
+    pattern = r"(?i)\W*+(?:instance|name|problem)[\s:=#]++(\S+)\W*+"
+    found = [match[1] for text in captions if (match := re.fullmatch(pattern, text[:200]))]
+    return found[-1] if found else ""
 
 
 def _find(wanted: str | int, names: list[str]) -> int | None:
@@ -120,26 +93,20 @@ def _find(wanted: str | int, names: list[str]) -> int | None:
     return int(wanted) if is_index and 0 <= wanted < len(names) else None
 
 
-def _beside(chosen: Candidate, tables: list[Candidate], least: int) -> list[Candidate]:
-    """List the scraps between the chosen instance and the next."""
-    scraps = []
-    for table in tables[next(index for index, table in enumerate(tables) if table is chosen) + 1 :]:
-        if table.rank >= least or table.sheet is not chosen.sheet:
-            break
-        scraps.append(table)
-    return scraps
-
-
-def _left_out(chosen: Candidate, tables: list[Candidate], choosable: bool) -> list[str]:
-    others = [
-        table
-        for table in tables
-        if table is not chosen
-        and table.rank > OTHER_DATA
-        and (table.rank >= MATRIX or table.sheet.name == chosen.sheet.name)
-    ]
-    if not others:
-        return []
-    places = ", ".join(table.place for table in others[:3]) + ", ..." * (len(others) > 3)
-    cure = " To read another table, pass instance= (--instance) or sheet= (--sheet)." * choosable
-    return [f"read the times in {chosen.place}, and left out the numbers in {places}.{cure}"]
+@np.errstate(all="ignore")
+def _without_completion_times(tables: list[Candidate]) -> list[Candidate]:
+    """Drop a table that holds the completion times of another, for any order of the jobs."""
+    matrices = [table for table in tables if table.rank >= MATRIX]
+    values = {}
+    for table in matrices if 1 < len(matrices) < 7 else []:
+        with suppress(ValueError):
+            read = table.read(Ledger())
+            values[table] = (read.cells if read.rows == "jobs" else read.cells.transpose()).values()
+    derived = set()
+    for (_, times), (table, ends) in permutations(values.items(), 2):
+        ends = np.pad(ends[np.argsort(ends.sum(axis=1))], ((1, 0), (1, 0)))
+        implied = ends[1:, 1:] - np.maximum(ends[:-1, 1:], ends[1:, :-1])
+        same = sorted(implied.round(6).tolist()) == sorted(times.round(6).tolist())
+        if same and ends.sum() > times.sum():
+            derived.add(table)
+    return [table for table in tables if table not in derived]

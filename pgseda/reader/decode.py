@@ -1,4 +1,4 @@
-"""From a path or an upload to bytes, and from bytes to text."""
+"""Decode: from a path or an upload to bytes, and from bytes to text."""
 
 import codecs
 import os
@@ -6,7 +6,8 @@ import re
 from pathlib import Path
 from typing import BinaryIO
 
-from pgseda.reader.options import option
+from pgseda.reader.options import COPY_IT, option
+from pgseda.reader.words import JOB, MACHINE, TIME
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | BinaryIO
 
@@ -14,23 +15,36 @@ MAX_BYTES = 20 * 2**20
 SAVE_AGAIN = "Save the table of times as .xlsx or CSV."
 
 _MARKS = {  # UTF-32's mark begins like UTF-16's, so it comes first
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+    "utf-8": (codecs.BOM_UTF8,),
 }
-_FOREIGN = {
+_OTHER_FILES = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
     b"%PDF-": "a PDF document",
     b"{\\rtf": "a rich-text document",
     b"\x1f\x8b": "a compressed archive",
+    b"\x93NUMPY": "a NumPy .npy file",
+    b"MATLAB 5.0 MAT": "a MATLAB .mat file",
 }
-_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 936, 949, 950)]
+_OTHER_TEXT = {
+    r"\A\W{0,9}<(?i:\?xml|!doctype|html|table)": "a web page or XML",
+    r'\A\W{0,40}\{\s*+"': "JSON",
+    r"^[ \t]*+(param|set)\b[^;=]{0,500}:=": "AMPL or MathProg data",
+    r"^[ \t]*+(?i:table|parameters?) ++\w++\(\w++, ?\w++\)": "GAMS data",
+    r"^(NODE_COORD|EDGE_WEIGHT)_SECTION": "a TSPLIB routing problem",
+}
+# The two-byte codes of each East Asian encoding's everyday characters. Korean's lie within GBK's.
+_EVERYDAY = {
+    "cp949": rb"[\xb0-\xc8][\xa1-\xfe]",
+    "gbk": rb"[\xb0-\xd7][\xa1-\xfe]",
+    "cp932": rb"[\x82\x83\x88-\x98].",
+    "cp950": rb"[\xa4-\xc6].",
+}
 
 
 def load(source: Source) -> bytes:
-    """Give the source's bytes, without ever holding more than the limit."""
+    """Return the source's bytes, without ever holding more than the limit."""
     if isinstance(source, str | os.PathLike):
         try:
             with Path(source).expanduser().open("rb") as file:
@@ -38,76 +52,75 @@ def load(source: Source) -> bytes:
         except FileNotFoundError:
             raise ValueError(f"there is no such file. The working folder is {Path.cwd()}") from None
         except (OSError, RuntimeError) as error:
-            cause = getattr(error, "strerror", error)
-            raise ValueError(f"it cannot be opened as a file ({cause}).") from error
+            raise ValueError(f"it cannot be opened as a file ({error}).") from error
     data = source.read(MAX_BYTES + 1) if hasattr(source, "read") else source
     if not isinstance(data, bytes | bytearray | memoryview):
         raise ValueError('give a path, bytes, or a file opened in binary mode ("rb").')
-    check_bytes(len(data))
+    if len(data) > MAX_BYTES:
+        raise ValueError(f"it is larger than 20 MB. {COPY_IT}")
     return bytes(data)
 
 
-def check_bytes(size: int, state: str = "") -> None:
-    """Refuse a file past the limit."""
-    if size > MAX_BYTES:
-        raise ValueError(
-            f"it is larger than 20 MB{state}. Copy the table of times into a file of its own."
-        )
-
-
 def decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
-    """Give the text, and the code page if one had to be guessed."""
-    for signature, kind in _FOREIGN.items():
+    """Return the text, and the encoding if it had to be guessed."""
+    for signature, kind in _OTHER_FILES.items():
         if data.startswith(signature):
             raise ValueError(f"it is {kind}. {SAVE_AGAIN}")
-    known = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    known = known or encoding or _unmarked_unicode(data)
-    used = known or _code_page(data)
+    known = next((name for name, marks in _MARKS.items() if data.startswith(marks)), None)
+    known = known or encoding or _evident_encoding(data)
+    used = known or _guess_encoding(data[:100_000])
     try:
         text = data.decode(used, errors="strict" if known else "replace")
     except LookupError:
         raise ValueError(f"there is no encoding {used!r}; try one such as 'cp1252'.") from None
     except UnicodeError:
-        raise ValueError(
-            f"it is not valid {used} text. Save it as UTF-8, or name its true encoding, as in "
-            f"{option('encoding', 'cp1252')}."
-        ) from None
+        cure = f"name its true encoding, as in {option('encoding', 'cp1252')}"
+        raise ValueError(f"it is not valid {used} text. Save it as UTF-8, or {cure}.") from None
     text = text.rstrip("\0\x1a")  # padding, and the end-of-file mark of DOS
     text, controls = re.subn(r"[\0-\x08\x0e-\x1a]", "\ufffd", text, count=10)
     if controls == 10:
         raise ValueError(f"it is neither text nor an .xlsx workbook. {SAVE_AGAIN}")
-    if re.match(r"(?i)\W{0,9}<(\?xml|!doctype|html|table)", text):
-        raise ValueError(f"it is a web page or XML, not a table. {SAVE_AGAIN}")
-    if re.match(r'\W{0,9}\{\s*"', text):
-        raise ValueError(f"it is JSON, not a table. {SAVE_AGAIN}")
+    for pattern, kind in _OTHER_TEXT.items():
+        if re.search(pattern, text[:100_000], re.MULTILINE):
+            raise ValueError(f"it is {kind}, which pgseda does not read. {SAVE_AGAIN}")
     return text, None if known else used
 
 
-def _unmarked_unicode(data: bytes) -> str | None:
-    # Digits and separators give UTF-16 away: every other byte is zero.
+def _evident_encoding(data: bytes) -> str | None:
     even, odd = data[::2].count(0), data[1::2].count(0)
-    if abs(even - odd) > len(data) / 8:
+    if abs(even - odd) > len(data) / 8:  # in UTF-16, every digit has a zero byte
         return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        data.decode("utf-8")
-    except UnicodeError:
-        return None
-    return "utf-8"
+    for encoding in ("utf-8", *_EVERYDAY):
+        try:
+            start = data.decode(encoding)[:10_000]
+        except UnicodeError:
+            continue
+        # A wrong encoding does not turn bytes into the Chinese word for "machine" by chance.
+        known = (word in start for word in JOB | MACHINE | TIME if word >= "\u3040")
+        if encoding == "utf-8" or any(known):
+            return encoding
+    return None
 
 
-def _code_page(data: bytes) -> str:
-    """Guess from the words that are not ASCII. Digits are the same in every code page."""
-    words = re.findall(rb"[A-Za-z\x80-\xff]+", data[:100_000])
-    sample = b" ".join(word for word in words if not word.isascii())
-    decoded = sample.decode("utf-8", errors="replace")
-    if len(re.findall(r"[^\0-\x7f\ufffd]", decoded)) >= 2 * decoded.count("\ufffd") > 0:
-        return "utf-8"  # but for a stray byte
-    # A few names are too little for a detector, so the commonest page has the benefit of the doubt.
+def _guess_encoding(data: bytes) -> str:
+    """Guess from the words that are not ASCII. A few names are too little for a detector alone."""
+    sample = b" ".join(re.findall(rb"(?<![@-\xff])[@-~]*+[\x80-\xff][@-\xff]*+", data))
+    text = sample.decode("utf-8", errors="replace")
+    if len(re.findall(r"[^\0-\x7f\ufffd]", text)) >= 2 * text.count("\ufffd") > 0:
+        return "utf-8"  # with a stray byte
+    for encoding, everyday in _EVERYDAY.items():
+        text = sample.decode(encoding, errors="replace")
+        letters = [char.encode(encoding) for char in re.findall(r"[^\W\0-\x7f]", text)]
+        common = sum(bool(re.fullmatch(everyday, letter)) for letter in letters)
+        needed = len(letters) * (1 if encoding == "cp949" else 0.7)
+        if "\ufffd" not in text and common >= needed and re.search(r"[^\W\0-\x7f]{2}", text):
+            return encoding
     unlike_western = r"[À-ÿ]{4}|\ufffd|[A-Za-z][£¥¯¹³¼¾¿][A-Za-z]|[ƒ†‡ˆ‰]"
     if not re.search(unlike_western, sample.decode("cp1252", errors="replace")):
         return "cp1252"
 
     from charset_normalizer import from_bytes
 
-    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    pages = [f"cp{page}" for page in (*range(1250, 1259), 874)]
+    best = from_bytes(sample, cp_isolation=pages).best() or from_bytes(sample).best()
     return best.encoding if best else "cp1252"

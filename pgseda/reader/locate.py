@@ -1,32 +1,84 @@
 """Locate the tables on a sheet: side by side, and one below another."""
 
+import re
+from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
+from pgseda._checks import MAX_JOBS
+from pgseda.reader.benchmark_layout import find_sized
 from pgseda.reader.cells import is_counting, is_number, is_text
-from pgseda.reader.split import Row, Sheet, check_count, make_row
-from pgseda.reader.words import TIME, heads_labels, is_extra, mentions, stem
+from pgseda.reader.choose import LABELLED, MATRIX, OTHER_DATA, STRAY, instance_name
+from pgseda.reader.interpret import read_table, split_header
+from pgseda.reader.options import Options, check_count
+from pgseda.reader.routes import refuse_job_shop
+from pgseda.reader.split import make_row
+from pgseda.reader.table import Block, Candidate, Ledger, Row, Sheet
+from pgseda.reader.words import TIME, heads_labels, is_extra, kind, mentions, same_series, vote
 
 
-def panels(sheet: Sheet) -> list[Sheet]:
-    """Cut a sheet at the empty columns that part its tables."""
+def locate(sheets: list[Sheet], options: Options) -> list[Candidate]:
+    """List every block of numbers, in the file's order."""
+    panels = [panel for sheet in sheets for panel in _panels(sheet)]
+    found: list[Candidate] = []
+    for panel in panels:
+        tables, rest = find_sized(panel, options)
+        for block in _blocks(rest):
+            tables.append(_candidate(block, panel, options))
+            check_count(len(found) + len(tables))
+        found += sorted(tables, key=lambda table: table.rows[0].line)
+    refuse_job_shop(panels)
+    if not found:
+        raise ValueError("it holds no table of numbers, so there are no processing times to read.")
+    return found
+
+
+def _candidate(block: Block, sheet: Sheet, options: Options) -> Candidate:
+    """Rank a block by its labels alone, so that a bad cell cannot let another table win."""
+    headings, rows = split_header(block, sheet.spaced, options.header, Ledger())
+    titles = [row.text for row in block.captions[-8:] if row.cells != headings]
+    side = [row.label for row in rows[:MAX_JOBS]]
+    fullest = max(rows, key=lambda row: row.numbers).cells
+    padded = headings + [""] * len(fullest) if headings else []
+    over = [name for name, cell in zip(padded, fullest, strict=False) if is_number(cell)]
+    top = [name for name in over if not heads_labels(name) and not is_extra(name)]
+    width = len(top) if over else sum(map(is_number, fullest)) or rows[0].numbers
+    nearest = [title for title in titles if not (kind(title) and title[-1].isdigit())][-1:]
+    about = [text for text in (sheet.name, *nearest) if is_extra(text)]
+    if not width or all(map(is_extra, side)):
+        about += filter(None, side[:9] if width else headings)
+    both = {"jobs", "machines"} <= {vote(top), vote(side), *map(kind, headings[:2])}
+    rank = STRAY if width < 2 or len(rows) < 2 else LABELLED if both else MATRIX
+    if {"jobs", "machines"} <= {kind(name) for name in headings if heads_labels(name)}:
+        rank = LABELLED  # one operation per row
+    rank = OTHER_DATA if about else rank
+    held = [row for row in block.captions if row.numbers] + block.rows
+    read = partial(read_table, block, sheet, options)
+    return Candidate(sheet, held, instance_name(titles), rank, read, ", ".join(about))
+
+
+def _panels(sheet: Sheet) -> list[Sheet]:
+    """Cut a sheet at the empty columns between its tables."""
     if sheet.spaced:
         return [sheet]
-    if starts := _cuts(sheet.rows):
-        return _cut(sheet, sheet.rows, starts)
-    # A wide table lower down may span the gap, so look between empty rows as well.
-    gaps = [index for index, row in enumerate(sheet.rows) if row.after_gap]
-    rows, beside = [], []
-    for start, stop in pairwise([0, *gaps, len(sheet.rows)]):
-        band = sheet.rows[start:stop]
-        if len(band) > 2 and (starts := _cuts(band, labelled_only=True)):
-            first, *rest = _cut(sheet, band, starts)
-            band = first.rows
-            beside += rest
-            check_count(len(beside))
-        rows += band
-    return [replace(sheet, rows=rows), *beside]
+    bands = [(sheet.rows, _cuts(sheet.rows))]
+    if not bands[0][1]:  # a wide table lower down may span the gap, so look between empty rows
+        gaps = [index for index, row in enumerate(sheet.rows) if row.after_gap]
+        between = (sheet.rows[start:stop] for start, stop in pairwise([0, *gaps, None]))
+        bands = [(rows, _cuts(rows, labelled_only=True) if rows[2:] else []) for rows in between]
+    panels: dict[int, list[Row]] = {}
+    for rows, starts in bands:
+        for row in rows:
+            ends = [0, *starts[: bisect_left(starts, len(row.cells))], len(row.cells)]
+            for left, right in pairwise(ends):
+                above = panels.setdefault(left, [])
+                after_gap = row.after_gap or not above or above[-1].line < row.line - 1
+                cells = row.cells[left:right]
+                piece = row if row.comment or not starts else make_row(row.line, cells, after_gap)
+                above += [piece] if piece.cells else []
+    return [replace(sheet, rows=rows, left=left) for left, rows in sorted(panels.items())]
 
 
 def _cuts(rows: list[Row], labelled_only: bool = False) -> list[int]:
@@ -52,43 +104,20 @@ def _cuts(rows: list[Row], labelled_only: bool = False) -> list[int]:
     return starts
 
 
-def _cut(sheet: Sheet, rows: list[Row], starts: list[int]) -> list[Sheet]:
-    parts = [replace(sheet, rows=[], left=left) for left in (0, *starts)]
-    stops = [*starts, None]
-    last = [-1] * len(parts)
-    for index, row in enumerate(rows):
-        for number, (part, stop) in enumerate(zip(parts, stops, strict=True)):
-            if part.left >= len(row.cells):
-                break
-            after_gap = row.after_gap or last[number] < index - 1
-            piece = make_row(row.line, row.cells[part.left : stop], after_gap)
-            if piece.cells:
-                part.rows.append(row if row.comment else piece)
-                last[number] = index
-    return parts
-
-
-@dataclass
-class Block:
-    """Rows of numbers, the rows of words above them, and rows with only a label among them."""
-
-    captions: list[Row]
-    rows: list[Row]
-    bare: list[Row] = field(default_factory=list)
-
-
-def blocks(rows: list[Row]) -> Iterator[Block]:
-    """Give each table in turn. Empty rows end a table only if the shape changes after them."""
+def _blocks(rows: list[Row]) -> Iterator[Block]:
+    """Yield each table in turn. Empty rows end a table only if the shape changes after them."""
     block = None
     words: list[Row] = []
     for index, row in enumerate(rows):
-        if not row.numbers and not (block and not words and _runs_on(row, block.rows[-1])):
+        forgotten = block and not row.numbers and same_series(row.label, block.rows[-1].label)
+        if not row.numbers and (words or not forgotten):
             words.append(row)
             continue
         if block is None:
             block = _open(words, row)
         elif _is_title(block, words, row):
-            block = _open([*block.captions[-8:], block.rows[0]._replace(numbers=0), *words], row)
+            block.captions += [*block.rows, *words]
+            block = _open(block.captions, row)
         elif _continues(block, words, row, rows[index + 1 : index + 2]):
             block.rows.append(row)
             block.bare += [word for word in words if not word.comment and word.filled == 1]
@@ -97,53 +126,43 @@ def blocks(rows: list[Row]) -> Iterator[Block]:
             block = _open(words, row)
         words = []
     if block:
-        yield _close(block, words)
-
-
-def _runs_on(row: Row, neighbour: Row) -> bool:
-    """Tell whether two labels are of one series, as J3 and J4 are."""
-    return is_text(row.label) and stem(row.label) == stem(neighbour.label) != ""
+        yield replace(_close(block, words), below=words)
 
 
 def _open(words: list[Row], row: Row) -> Block:
-    """Start a table. Its first job is no caption or header, even if it has no times."""
-    if not words or words[-1].comment or not words[-1].cells[0]:
+    """Start a table. Its first job is not a caption or a header, even if it has no times."""
+    if not words or words[-1].comment or words[-1].numbers or not words[-1].cells[0]:
         return Block(words, [row])
-    *above, last = words
-    if _runs_on(last, row):
-        return Block(above, [last, row])
-    if (
-        above
-        and not is_extra(last.text)
-        and above[-1].filled >= row.filled > 1
-        and not heads_labels(last.label)
-    ):
-        under_header = heads_labels(above[-1].label) or last.label == row.label
-        if (under_header and not mentions(last.text, TIME)) or (
-            last.filled == 1 and _is_name(last)
-        ):
-            return Block(above, [row], [last])
+    last = words[-1]
+    if same_series(last.label, row.label):
+        return Block(words, [words.pop(), row])
+    if len(words) > 1 and words[-2].filled >= row.filled > 1:
+        under_header = heads_labels(words[-2].label) or last.label == row.label
+        is_job = last.filled == 1 and _is_name(last)
+        is_job = is_job or (under_header and not mentions(last.text, TIME))
+        if is_job and not is_extra(last.text) and not heads_labels(last.label):
+            return Block(words, [row], [words.pop()])
     return Block(words, [row])
 
 
 def _close(block: Block, words: list[Row]) -> Block:
     """End a table. Right under it may stand a note, or a job whose times were forgotten."""
     for row in words[:1]:
-        if not row.after_gap and (_is_name(row) or row.filled == block.rows[-1].filled > 2):
-            block.bare += [row] * (not row.comment)
+        like_job = _is_name(row) or row.filled == block.rows[-1].filled > 2
+        if like_job and not row.after_gap and not row.comment:
+            block.bare.append(row)
     return block
 
 
 def _is_name(row: Row) -> bool:
     short = len(row.text.split()) <= 3 and any(map(str.isalpha, row.text))
-    is_mark = row.comment or row.text.upper() in ("END", "EOF")
-    return short and not is_mark and ":" not in row.text and not row.text.endswith(".")
+    return short and not re.search(r"(?i):|\.$|^(end|eof)$", row.text)
 
 
 def _is_title(block: Block, words: list[Row], below: Row) -> bool:
-    """Tell a line such as "Week 12" from the first row of the table under it."""
-    row = block.rows[0]
-    if len(block.rows) > 1 or row.numbers != 1 or not is_text(row.label) or _runs_on(row, below):
+    """Return True if the block is only a line such as "Week 12", above the real table."""
+    row, *others = block.rows[:2]
+    if others or row.numbers != 1 or not is_text(row.label) or same_series(row.label, below.label):
         return False
     if any(caption.filled >= max(row.filled, below.filled) for caption in block.captions[-1:]):
         return False  # it stands under the header
@@ -152,7 +171,7 @@ def _is_title(block: Block, words: list[Row], below: Row) -> bool:
 
 
 def _continues(block: Block, words: list[Row], row: Row, following: list[Row]) -> bool:
-    """Tell whether a row belongs to the table above it, given the rows of words in between."""
+    """Return True if a row belongs to the table above it, given the rows of words in between."""
     above = block.rows[-1]
     if not words and not row.after_gap and row.numbers == above.numbers:
         return True
@@ -171,7 +190,7 @@ def _continues(block: Block, words: list[Row], row: Row, following: list[Row]) -
     unlike = len(row.cells) != len(above.cells) or row.numbers < above.numbers - 1
     if unlike and is_text(row.label) and not labelled and not following and len(block.rows) > 1:
         return False  # a note with a number in it
-    if not row.after_gap or _runs_on(row, above):
+    if not row.after_gap or same_series(row.label, above.label):
         return True
     if heads_labels(row.label) and is_counting(filter(is_number, row.cells)):
         return False  # a new header, of numbers

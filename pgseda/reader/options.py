@@ -1,13 +1,18 @@
-"""What a user can settle about a file, and how messages spell it."""
+"""What a user can settle about a file, and the wording that messages share."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from pgseda._checks import MAX_JOBS, MAX_MACHINES
+
+TOO_LARGE = f"the limits are {MAX_JOBS:,} jobs and {MAX_MACHINES} machines."
+COPY_IT = "Copy the table of times into a file of its own."
+
 
 @dataclass(frozen=True)
 class Options:
-    """The options of `read_instance` that bear on a table. None leaves the matter to the file."""
+    """The options of `read_instance` that apply to a table. None lets the file decide."""
 
     rows: str | None = None
     ids: bool | None = None
@@ -24,19 +29,17 @@ class Options:
                 raise ValueError(f"{name} must be True or False, not {value!r}.")
 
 
+def check_count(blocks: int) -> None:
+    """Refuse a file that is in too many pieces to choose from."""
+    if blocks > 100_000:
+        raise ValueError(f"it holds more than 100,000 blocks of numbers. {COPY_IT}")
+
+
 def option(name: str, value: str | bool) -> str:
     """Spell an option both for Python and for the command line."""
     if isinstance(value, bool):
         return f"{name}={value} (--{'' if value else 'no-'}{name})"
     return f'{name}="{value}" (--{name} {value})'
-
-
-def assumption(subject: str, taken: str, otherwise: str, name: str, value: bool) -> str:
-    """Word a doubt: what was assumed, and the option for either answer."""
-    return (
-        f"assumed that {subject} holds {taken}. If it holds {otherwise}, pass "
-        f"{option(name, not value)}; {name}={value} confirms it."
-    )
 
 
 def other(kind: str) -> str:
@@ -47,3 +50,8 @@ def other(kind: str) -> str:
 def quote(text: str) -> str:
     """Show a piece of the file in a message, on one short line."""
     return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def named(place: str, label: str) -> str:
+    """Add a label, if there is one, to a place such as "column 5"."""
+    return f"{place} ({quote(label)})" if label else place

@@ -7,24 +7,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pgseda._checks import MAX_JOBS, MAX_MACHINES
 from pgseda.reader.cells import decimal_mark, measure, open_mark
-from pgseda.reader.options import option, quote
-from pgseda.reader.table import ShopTable
+from pgseda.reader.options import TOO_LARGE, option, quote
+from pgseda.reader.table import Ledger, ShopTable
 
 
-def read_times(table: ShopTable, decimal: str | None, decimal_point: bool) -> NDArray[Any]:
-    """Give the times as the table has them. What had to be assumed joins its warnings."""
-    cells = table.cells.text.ravel().tolist()
+def read_times(table: ShopTable, decimal: str | None, point: bool, ledger: Ledger) -> NDArray[Any]:
+    """Return the times as the table has them. `point` says that 1.234 cannot mean 1234."""
+    cells, shape = table.cells.text.ravel().tolist(), table.cells.text.shape
+    if max(shape) > MAX_JOBS or min(shape) > MAX_MACHINES:
+        raise ValueError(f"the table has {shape[0]:,} rows of {shape[1]:,} times; {TOO_LARGE}")
     distinct = list(dict.fromkeys(cells))
     marked = [cell for cell in distinct if not cell.isdecimal()]
-    marks = {mark: decimal or _decimal(table, mark, marked, decimal_point) for mark in ".,"}
+    marks = {mark: decimal or _decimal(table, mark, marked, point, ledger) for mark in ".,"}
     values: dict[str, float] = {}
     units: dict[str, str] = {}
     for cell in distinct:
-        if cell.isdecimal() and len(cell) < 19:
-            values[cell], units[cell] = int(cell), ""
-        else:
-            values[cell], units[cell] = measure(cell, marks[open_mark(cell) or "."])
+        values[cell], units[cell] = measure(cell, marks[open_mark(cell) or "."])
         if not 0 <= values[cell] < math.inf:
             raise ValueError(f"{_name(table, cell)} {_fault(cell, values[cell])}")
 
@@ -38,28 +38,28 @@ def read_times(table: ShopTable, decimal: str | None, decimal_point: bool) -> ND
         )
     if "h:mm" in used:
         example = next(cell for cell in distinct if values[cell])
-        table.warnings["unit"] = (
+        ledger.warnings.append(
             f"durations were read as hours and minutes, and are counted in minutes: {example} is "
             f"{values[example]:g}. For another unit, write plain numbers."
         )
     if all(value == int(value) < 2**63 for value in values.values()):
         values = {cell: int(value) for cell, value in values.items()}
-    return np.array([values[cell] for cell in cells]).reshape(table.cells.text.shape)
+    return np.array([values[cell] for cell in cells]).reshape(shape)
 
 
-def _decimal(table: ShopTable, mark: str, marked: list[str], decimal_point: bool) -> str:
+def _decimal(table: ShopTable, mark: str, marked: list[str], point: bool, ledger: Ledger) -> str:
     """Choose the decimal mark by which to read cells such as 1,234, whose own mark is `mark`."""
     example = next((cell for cell in marked if open_mark(cell) == mark), None)
-    if example is None or (mark == "." and decimal_point):
+    if example is None or (mark == "." and point):
         return mark
     proven = {decimal_mark(cell) for cell in marked} - {None}
     if len(proven) == 1:
         return str(proven.pop())
-    # Beside 850, 1,234 is likely a thousand and more; beside 1850, or only its like, it is not.
+    # Beside 850, 1,234 probably means 1234. Beside 1850, or beside no whole number, it does not.
     plain = [len(cell) for cell in table.cells.text.flat if cell.isdecimal()]
     opposite = "," if mark == "." else "."
     chosen, otherwise = (opposite, mark) if max(plain, default=0) in (2, 3) else (mark, opposite)
-    table.warnings["decimal"] = (
+    ledger.guesses.append(
         f"assumed that {example} in {_name(table, example)} is {measure(example, chosen)[0]:g}. "
         f"If it is {measure(example, otherwise)[0]:g}, pass {option('decimal', otherwise)}; "
         f'decimal="{chosen}" confirms it.'
@@ -77,12 +77,9 @@ def _name(table: ShopTable, cell: str) -> str:
 
 def _fault(cell: str, value: float) -> str:
     if not cell:
-        return "is empty. Give every job a time on every machine, 0 where it skips one."
+        return "is empty. Give every job a time on every machine, 0 where it needs none."
     if cell.startswith("="):
-        return (
-            f"holds the formula {quote(cell)} but not its value. "
-            "Open the file in a spreadsheet and save it again."
-        )
+        return f"holds the formula {quote(cell)} but no value. Save the file from a spreadsheet."
     if value < 0:
         return f"holds {quote(cell)}, but a processing time cannot be negative."
-    return f"holds {quote(cell)}, which is no finite number. Write a time there, or 0 for none."
+    return f"holds {quote(cell)}, which is not a finite number. Write a time there, or 0 for none."

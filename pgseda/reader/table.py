@@ -1,19 +1,65 @@
-"""A table on its way from a sheet to a shop."""
+"""What the stages hand to each other: rows, sheets, blocks, tables and the ledger."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pgseda._checks import MAX_JOBS
-from pgseda.reader.split import TOO_LARGE, Row, Sheet
+from pgseda.reader.cells import measure
+from pgseda.reader.options import TOO_LARGE, option
+
+
+class Row(NamedTuple):
+    """A row that is not empty. `numbers` counts its numbers, and is 0 for a line of prose."""
+
+    line: int
+    cells: list[str]
+    numbers: int
+    after_gap: bool = False
+    comment: bool = False
+
+    @property
+    def text(self) -> str:
+        return " ".join(filter(None, self.cells))
+
+    @property
+    def label(self) -> str:
+        return next(filter(None, self.cells))
+
+    @property
+    def filled(self) -> int:
+        return len(self.cells) - self.cells.count("")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A text file, a worksheet, or the part of one that starts `left` columns in."""
+
+    rows: list[Row]
+    name: str = ""
+    spaced: bool = False  # split at white space, so a missing cell leaves no hole
+    decimal_point: bool = False  # 1.234 cannot mean 1234
+    hidden: bool = False
+    left: int = 0
+
+
+@dataclass
+class Block:
+    """Rows of numbers, the words above and below them, and rows among them with only a label."""
+
+    captions: list[Row]
+    rows: list[Row]
+    bare: list[Row] = field(default_factory=list)
+    below: list[Row] = field(default_factory=list)
+    width: int = 0  # how many times a size line promises in each row
 
 
 @dataclass(frozen=True)
 class CellGrid:
-    """A rectangle of cells, each of which remembers where in the file it stands."""
+    """A rectangle of cells, with the row and column of each in the file, counted from 1."""
 
     text: NDArray[Any]
     line: NDArray[np.int_]
@@ -22,69 +68,87 @@ class CellGrid:
     def __getitem__(self, key: Any) -> "CellGrid":
         return CellGrid(self.text[key], self.line[key], self.column[key])
 
-    def reshape(self, rows: int, columns: int) -> "CellGrid":
-        """The same cells, in reading order, in another shape."""
-        return CellGrid(
-            *(part.reshape(rows, columns) for part in (self.text, self.line, self.column))
-        )
+    def reshape(self, *shape: int) -> "CellGrid":
+        return CellGrid(*(part.reshape(shape) for part in (self.text, self.line, self.column)))
 
     def transpose(self) -> "CellGrid":
-        """Rows for columns."""
         return CellGrid(self.text.T, self.line.T, self.column.T)
 
+    def number(self, axis: str, at: int) -> int:
+        return int((self.line if axis == "row" else self.column)[at, 0])
+
     def place(self, row: int, column: int) -> str:
-        """Name a cell as the file's owner sees it, counting from 1."""
         return f"row {self.line[row, column]}, column {self.column[row, column]}"
 
-
-def grid(rows: Sequence[Row], left: int = 0) -> CellGrid:
-    """Lay rows out in a rectangle, with empty cells where they fall short."""
-    width = max(len(row.cells) for row in rows)
-    if width > 3 * MAX_JOBS:
-        raise ValueError(f"the table from row {rows[0].line} has {width:,} columns; {TOO_LARGE}")
-    if width * len(rows) > 1000 + 4 * sum(len(row.cells) for row in rows):
-        widest = max(rows, key=lambda row: len(row.cells))
-        raise ValueError(f"row {widest.line} is far longer than the others. Make them match.")
-    text = np.array([row.cells + [""] * (width - len(row.cells)) for row in rows], dtype=object)
-    lines = np.array([[row.line] for row in rows])
-    return CellGrid(text, *np.broadcast_arrays(lines, np.arange(width) + left + 1))
+    def values(self, decimal: str = ".") -> NDArray[np.float64]:
+        """Return the cells as numbers, with NaN for the others."""
+        cells = self.text.ravel().tolist()
+        value = {cell: measure(cell, decimal)[0] for cell in set(cells)}
+        return np.array([value[cell] for cell in cells], dtype=float).reshape(self.text.shape)
 
 
 @dataclass
 class ShopTable:
-    """The cells that hold times, with their labels, the way round that the file has them."""
+    """The cells that hold times, with their labels, as the file arranges them."""
 
     cells: CellGrid
     side: list[str] | None = None
     top: list[str] | None = None
     rows: str = "jobs"
-    settled: bool = False  # whether the file shows what the rows are
-    stream: bool = False  # the file shows no rows, so the other way round is another shape
-    warnings: dict[str, str] = field(default_factory=dict)  # warnings, by what they are about
+    settled: bool = False  # the file shows what the rows are
+    stream: bool = False  # the file shows no rows, so the other reading has another shape
 
 
-@dataclass(frozen=True)
+@dataclass
+class Ledger:
+    """What reading a table has explained besides its times. `account` reports all the rest."""
+
+    explained: dict[str, set[int]] = field(default_factory=lambda: {"row": set(), "column": set()})
+    headings: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    guesses: list[str] = field(default_factory=list)  # warnings that a known matrix disproves
+
+    def explain(self, axis: str, *numbers: int) -> None:
+        """Record that these rows or columns of the file hold labels, a size, totals or the like."""
+        self.explained[axis].update(map(int, numbers))
+
+    def assume(self, subject: str, name: str, value: bool, holds: str, loses: bool) -> None:
+        """Warn of a guess that the option `name` settles. `loses` says that it may drop data."""
+        taken, otherwise = (holds, "times") if value else ("times", holds)
+        (self.warnings if loses else self.guesses).append(
+            f"assumed that {subject} holds {taken}. If it holds {otherwise}, pass "
+            f"{option(name, not value)}; {name}={value} confirms it."
+        )
+
+
+@dataclass(frozen=True, eq=False)
 class Candidate:
-    """A block of numbers that may be the instance. Its faults matter only if it is chosen."""
+    """A block that may be the instance. Each row of numbers in a file is in exactly one."""
 
     sheet: Sheet
-    first: int
-    last: int
+    rows: list[Row]
     name: str
-    rank: int  # how much it looks like processing times: one of the values below, or more
-    read: Callable[[], ShopTable]
+    rank: int
+    read: Callable[[Ledger], ShopTable]
+    about: str = ""  # the size line, or the words that say what the numbers are
 
     @property
     def place(self) -> str:
-        """Where it stands, for a message."""
-        rows = (
-            f"rows {self.first} to {self.last}" if self.last > self.first else f"row {self.first}"
-        )
-        column = f" from column {self.sheet.left + 1}" if self.sheet.left else ""
-        return rows + column + (f" of sheet {self.sheet.name!r}" if self.sheet.name else "")
+        first, last = self.rows[0].line, self.rows[-1].line
+        place = f"rows {first} to {last}" if last > first else f"row {first}"
+        if self.sheet.left:
+            place += f" from column {self.sheet.left + 1}"
+        return f"{place} of sheet {self.sheet.name!r}" if self.sheet.name else place
 
 
-OTHER_DATA = 0  # its labels say that it is something else
-STRAY = 1  # a single row or column
-MATRIX = 2
-SIZED = 9
+def grid(rows: Sequence[Row], left: int = 0) -> CellGrid:
+    """Lay rows out in a rectangle, and fill short rows with empty cells."""
+    widest = max(rows, key=lambda row: len(row.cells))
+    width = len(widest.cells)
+    if width > 3 * MAX_JOBS:
+        raise ValueError(f"the table from row {rows[0].line} has {width:,} columns; {TOO_LARGE}")
+    if width * len(rows) > 1000 + 4 * sum(len(row.cells) for row in rows):
+        raise ValueError(f"row {widest.line} is far longer than the others. Make them match.")
+    text = np.array([row.cells + [""] * (width - len(row.cells)) for row in rows], dtype=object)
+    lines = np.array([[row.line] for row in rows])
+    return CellGrid(text, *np.broadcast_arrays(lines, np.arange(width) + left + 1))

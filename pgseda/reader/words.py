@@ -6,8 +6,9 @@ warning wherever a word would have settled something.
 
 import re
 import unicodedata
-from collections.abc import Iterable
 from functools import lru_cache
+
+from pgseda.reader.cells import is_text
 
 
 def _fold(text: str) -> str:
@@ -37,23 +38,35 @@ TRADE = _vocabulary("""
     cut cutting saw sawing drill drilling mill milling lathe turning grind grinding weld welding
     paint painting sanding polish polishing assemble assembly pack packing packaging printing
     washing drying finishing inspection testing bending planing oven""")
-ID = _vocabulary("""
-    id no nr num number n index idx code ref reference serial sl sr name unnamed nummer numéro nom
-    nombre nome naam nazwa lp código номер название رقم 编号 序号 番号 번호""")
+NAME = _vocabulary("name description bezeichnung nom nombre nome naam nazwa название 名称")
+CODE = _vocabulary("code código ref reference index serial")  # an id, but perhaps a machine
+_NO = _vocabulary("id no nr num number n idx sl sr nummer numéro lp номер رقم 编号 序号 番号 번호")
+ID = NAME | CODE | _NO | {"unnamed"}
 TIME = _vocabulary("""
     time processing duration minute min hour second sec p pt zeit zeiten bearbeitungszeit dauer
     bearbeitungszeiten temps durée tiempo duración tempo tempi durata tijd czas süre время 时间""")
 TOTAL = _vocabulary("""
     total subtotal sum summe gesamt insgesamt somme suma soma somma totale totaal totaux razem
     celkem toplam summa итого всего сумма المجموع 合计 总计 合計 합계""")
-EXTRA = TOTAL | _vocabulary("""
-    due duedate deadline date release arrival ready weight priority quantity qty demand cost price
-    rate profit penalty average avg mean median max maximum minimum capacity setup ssd sdst
-    changeover makespan cmax bound ub lb optimum optimal best seed solution sequence reldue termin
-    liefertermin fälligkeit datum priorität menge anzahl gewicht kosten preis rüstzeit rüstzeiten
-    échéance délai priorité quantité poids coût prix moyenne fecha entrega plazo prazo prioridad
-    prioridade cantidad quantidade peso costo precio promedio scadenza срок приоритет 交期""")
+MEAN = _vocabulary("average avg mean moyenne promedio")
+SUMMARY = TOTAL | MEAN | _vocabulary("median max maximum minimum")
+SOLUTION = _vocabulary("solution best optimum optimal makespan cmax completion bound ub lb seed")
+# What jobs have besides their times. No machine has such a name.
+JOB_DATA = _vocabulary("""
+    due duedate deadline date weight priority quantity qty demand cost price profit penalty termin
+    liefertermin fälligkeit datum priorität menge anzahl gewicht kosten preis échéance délai
+    priorité quantité poids coût prix fecha plazo prazo prioridad prioridade cantidad quantidade
+    peso costo precio scadenza срок приоритет 交期""")
+# Data of other problems, in which the same job order would have another makespan.
+VARIANT = _vocabulary("""
+    setup ssd sdst changeover rüstzeit rüstzeiten release arrival ready reldue factory factories
+    buffer lag""")
+EXTRA = SUMMARY | SOLUTION | JOB_DATA | VARIANT | _vocabulary("rate capacity sequence entrega")
 TITLE = _vocabulary("instance problem example exercise flow flowshop shop data matrix table")
+HEADLINE = TITLE | _vocabulary("""
+    plan schedule version revision rev page week month year quarter day woche kw jahr semaine année
+    semana año settimana tydzień неделя""")
+_COUNT = _vocabulary("number no num count parallel per available anzahl nombre número liczba")
 _FILLER = _vocabulary("""
     of the per in on for by de di du la h d day week hourly grand upper lower known initial work
     delivery dependent value eur usd""")
@@ -62,19 +75,19 @@ _COMPOUND_ID = re.compile(r"(\w{3,}?)s?(?:id|no|nr|num|number|nummer|name)")
 _CODE = re.compile(r"(?i)(?:^|\W)([jm])[ _.#-]?\d+(?:\W|$)")
 _SIZES = {
     "jobs": r"(?:n[b_]?_?)?jobs|n(?= ?[=:])|(?-i:n)(?= \d+$)|number of jobs?",
-    "machines": r"(?:n[b_]?_?)?machines|m(?= ?[=:])|(?-i:m)(?= \d+$)|number of machines?",
+    "machines": r"(?:n[b_]?_?)?(?:machines|mchs)|m(?= ?[=:])|(?-i:m)(?= \d+$)|number of machines?",
 }
 
 
 @lru_cache(maxsize=8192)
 def words(text: str) -> tuple[str, ...]:
     """Split into folded words, camelCase too."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200])
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"(?i)\bset[- ]up", "setup", text[:200]))
     return tuple(re.findall(r"[^\W\d_]+", _fold(spaced)))
 
 
 def mentions(text: str, vocabulary: frozenset[str]) -> bool:
-    """Tell whether any word of the text is in the vocabulary."""
+    """Return True if any word of the text is in the vocabulary."""
     return not vocabulary.isdisjoint(words(text))
 
 
@@ -84,7 +97,7 @@ def kinds(text: str) -> list[str]:
     for word in words(text):
         compound = _COMPOUND_ID.fullmatch(word)
         forms = {word, compound[1] if compound else word}
-        found += ["jobs"] * bool(forms & JOB) + ["machines"] * bool(forms & MACHINE)
+        found += [name for name, known in (("jobs", JOB), ("machines", MACHINE)) if forms & known]
     return list(dict.fromkeys(found))
 
 
@@ -93,13 +106,20 @@ def kind(label: str) -> str | None:
     """Say what a label such as "J1", "Machine B" or "Welding" names, if it shows."""
     if code := _CODE.search(label[:200]):
         return "jobs" if code[1] in "jJ" else "machines"
-    found = kinds(label) or ["machines"] * mentions(label, TRADE)
+    found = kinds(label) or (["machines"] if mentions(label, TRADE) else [])
+    return found[0] if len(found) == 1 else None
+
+
+def vote(labels: list[str] | None) -> str | None:
+    """Say what at least half of the labels name."""
+    votes = [kind(label) for label in (labels or [])[:200]]
+    found = [name for name in ("jobs", "machines") if 2 * votes.count(name) >= len(votes) > 0]
     return found[0] if len(found) == 1 else None
 
 
 def heads_labels(label: str) -> bool:
-    """Tell a heading such as "Job", "Order no." or "#" from a name such as "Job 1"."""
-    if label.lower().startswith(("#", "№", "unnamed:")) and not label[1:].isdigit():
+    """Return True for a heading such as "Job", "Order no." or "#", but not for "Job 1"."""
+    if label.lower().startswith(("#", "№", "unnamed:")) and not re.search(r"^.\W*\d", label):
         return True
     if not words(label) or re.search(r"\d", label) or len(label) == 1:
         return False
@@ -109,7 +129,7 @@ def heads_labels(label: str) -> bool:
 
 @lru_cache(maxsize=8192)
 def is_extra(label: str) -> bool:
-    """Tell whether a label says that its numbers are no processing times, as "Due date" does."""
+    """Return True if a label, such as "Due date", says that its numbers are not times."""
     bare = re.sub(r"[(\[].*", "", label[:200])
     if len(re.findall(r"\d+", bare)) > ("setup" in words(bare)):  # but "Setup M2" is
         return False
@@ -117,23 +137,38 @@ def is_extra(label: str) -> bool:
     return bool(telling) and all(word in EXTRA for word in telling)
 
 
+def counts_machines(label: str) -> bool:
+    """Return True for a label such as "Number of machines", but not for "Machine number"."""
+    said = words(label)
+    plural = any(word in MACHINE and word.endswith(("s", "en")) for word in said)
+    return plural and not stem(label) and (len(said) == 1 or mentions(label, _COUNT))
+
+
+def is_variant(label: str) -> bool:
+    """Return True if the label speaks of data that a plain flow shop does not have."""
+    return mentions(label, VARIANT) or any(map(counts_machines, label[:200].split(", ")))
+
+
+def is_harmless(label: str) -> bool:
+    """Return True if the label names data on which the makespan does not depend."""
+    return is_extra(label) and not is_variant(label)
+
+
+def same_series(label: str, neighbour: str) -> bool:
+    """Return True for two labels of one numbered series, such as J3 and J4."""
+    return is_text(label) and stem(label) == stem(neighbour) != ""
+
+
 def stem(label: str) -> str:
-    """What "Op 1" and "Op 12" have in common; empty for a label that holds no number."""
+    """Return what "Op 1" and "Op 12" have in common; empty for a label that holds no number."""
     common, numbers = re.subn(r"\d+", "0", label.casefold())
     return common if numbers else ""
-
-
-def instance_name(captions: Iterable[str]) -> str:
-    """Find a name such as "instance car1" in the lines above a table, the nearest first."""
-    pattern = r"(?i)\W*+(?:instance|name|problem)[\s:=#]++(\S+)\W*+"
-    found = [match[1] for text in captions if (match := re.fullmatch(pattern, text[:200]))]
-    return found[-1] if found else ""
 
 
 def stated_size(caption: str) -> dict[str, int]:
     """Find sizes in words: "jobs: 20", "n = 20", "5 machines"."""
     size: dict[str, int] = {}
-    if not re.search(r"(?i)job|machine|\b[nm]\b", caption[:200]):
+    if not re.search(r"(?i)job|machine|mchs|\b[nm]\b", caption[:200]):
         return size
     for name, pattern in _SIZES.items():
         before = re.search(rf"(?i)(?<![\d=:] )(?<![\w=:])(\d{{1,6}}) {name}\b", caption[:200])

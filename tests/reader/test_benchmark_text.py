@@ -24,8 +24,8 @@ def pairs(routes):
 
 
 LAYOUTS = {
-    "one row a job": "4 3\n" + BY_JOB,
-    "one row a machine": "4 3\n" + BY_MACHINE,
+    "one row per job": "4 3\n" + BY_JOB,
+    "one row per machine": "4 3\n" + BY_MACHINE,
     "sizes on two lines": "4\n3\n" + BY_MACHINE,
     "Taillard's": CAPTION + "4 3 873654221 200 190\nprocessing times :\n" + BY_MACHINE,
     "seed and bounds": "4 3 873654221 200 190\n" + BY_JOB,
@@ -69,7 +69,6 @@ LAYOUTS = {
     "wrapped rows": "4 3\n15 41 38\n29\n23 17 52\n34\n32 26 11\n47\n",
     "due dates": "4 3\n" + BY_JOB + "Due dates\n90 80 70 60\n",
     "due dates of the same width": "4 3\n" + BY_MACHINE + "due dates:\n90 80 70 60\n",
-    "setup times": "4 3\n" + BY_JOB + "SSD\n" + ("M0\n" + "0 7 8 9\n" * 4) * 3,
     "a last word": "4 3\n" + BY_JOB + "EOF\n\x1a",
     "saved by a spreadsheet": "4,3,\n" + BY_JOB.replace(" ", ","),
     "spaces above commas": "4 3\n" + BY_JOB.replace(" ", ", "),

@@ -50,10 +50,9 @@ NAMED = {
     "a table beside": framed(right=[",,Machine,Cost", ",,Saw,40", ",,Drill,55", "", ""]),
     "a table below": TABLE + "\nJob,Due date\nStool,200\nDoor,300\n",
     "a table above": "Machine,Cost per hour\nSaw,40\nDrill,55\n\n" + TABLE,
-    "setup times below": TABLE + "\nSetup times\n" + TABLE.replace("1", "9"),
     "machines down the side": "Machine,Oak table,Stool,Shelf,Door\n" + TURNED,
     "an empty corner": ",Oak table,Stool,Shelf,Door\n" + TURNED,
-    "one operation a row": "Job,Machine,Time\n"
+    "one operation per row": "Job,Machine,Time\n"
     + "".join(f"{JOBS[j]},{MACHINES[k]},{TIMES[j][k]}\n" for k in range(3) for j in range(4)),
     "operations in any language": "Tasg,Peiriant,Amser\n"
     + "".join(f"{JOBS[j]},{MACHINES[k]},{TIMES[j][k]}\n" for j in range(4) for k in range(3)),
