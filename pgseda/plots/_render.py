@@ -18,6 +18,7 @@ from matplotlib.text import Text as MatplotlibText
 from matplotlib.transforms import Affine2D, Bbox, Transform, TransformedBbox
 from PIL import Image
 
+from pgseda.plots._fonts import families
 from pgseda.plots._scene import Band, Box, Mosaic, Polyline, Scene, Shape, Sprite, Text
 from pgseda.plots._style import PAPER, axes
 
@@ -160,7 +161,7 @@ def _artist(shape: Box | Polyline | Text | Mosaic, transform: Transform, points:
             *shape.baseline,
             shape.text,
             color=shape.colour,
-            fontfamily="DejaVu Sans",
+            fontfamily=families(shape.text),
             fontsize=shape.size * points,
             fontweight="bold" if shape.bold else "normal",
             horizontalalignment=shape.align,

@@ -6,8 +6,11 @@ notebook. The style is set on each axes, never in matplotlib's global settings.
 
 from collections.abc import Mapping
 from typing import Any
+from unicodedata import east_asian_width
 
 from matplotlib.axes import Axes
+
+from pgseda.plots._fonts import apply_fonts
 
 PAPER = "#ffffff"
 INK = "#1f2430"
@@ -97,10 +100,20 @@ def percent(share: float) -> str:
     return ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
 
 
+def letters(text: str) -> int:
+    """The width of `text` in letters. A Chinese, Japanese or Korean character counts as two."""
+    return len(text) + sum(east_asian_width(character) in "WF" for character in text)
+
+
 def shorten(text: str, room: int) -> str:
-    """`text` on one line of at most `room` characters."""
+    """`text` on one line, at most `room` letters wide."""
     text = " ".join(text.split())
-    return text if len(text) <= room else text[: max(room - 1, 1)] + "…"
+    if letters(text) <= room:
+        return text
+    text = text[:room]
+    while len(text) > 1 and letters(text) >= room:
+        text = text[:-1]
+    return text + "…"
 
 
 def plain(text: object) -> str:
@@ -127,6 +140,7 @@ def axes(ax: Axes | None, size: tuple[float, float], *, title: str | None = None
         label.set(color=INK, fontsize=10)
     if title:
         ax.set_title(plain(title), loc="left", color=INK, fontsize=11, fontweight="bold")
+        apply_fonts(ax)
     # A plot on a cell's last line then shows its picture alone, without "<Axes: ...>".
     ax._ipython_display_ = _show_nothing  # type: ignore[attr-defined]
     return ax
@@ -144,3 +158,4 @@ def legend(ax: Axes, handles: Mapping[str, Any]) -> None:
             fontsize=9,
             labelcolor=INK,
         )
+        apply_fonts(ax)

@@ -14,6 +14,7 @@ from pgseda._checks import as_order
 from pgseda.flowshop import FlowShop
 from pgseda.inputs import ShopLike, as_shop
 from pgseda.plots import _parts as parts
+from pgseda.plots._fonts import apply_fonts, with_drawable_names
 from pgseda.plots._parts import Cells
 from pgseda.plots._render import draw
 from pgseda.plots._scene import LETTER, Box, Polyline, Scene, Shape, Sprite, Text
@@ -24,6 +25,7 @@ from pgseda.plots._style import (
     axes,
     ink_on,
     job_colour,
+    letters,
     mix,
     number,
     plain,
@@ -36,7 +38,7 @@ THICK, THIN = 0.78, 0.52  # the heights of bars on and off the critical path, wh
 
 def processing_times(shop: ShopLike, ax: Axes | None = None, *, title: str | None = None) -> Axes:
     """Draw the time that each job needs on each machine."""
-    shop = as_shop(shop)
+    shop = with_drawable_names(as_shop(shop))
     return draw(_times_scene(shop, shop.times, range(shop.jobs), "job", ()), ax, title)
 
 
@@ -52,7 +54,7 @@ def completion_times(
 
     The last entry, the makespan, is ringed; with `critical_path`, so is the chain that leads to it.
     """
-    shop = as_shop(shop)
+    shop = with_drawable_names(as_shop(shop))
     jobs = as_order(order, shop.jobs).tolist()
     ringed = shop.critical_path(jobs) if critical_path else [(shop.jobs - 1, shop.machines - 1)]
     return draw(
@@ -118,7 +120,7 @@ def gantt(
     title
         By default, the shop's name and the makespan.
     """
-    shop = as_shop(shop)
+    shop = with_drawable_names(as_shop(shop))
     jobs = as_order(order, shop.jobs).tolist()
     schedule = list(bars(shop, jobs, critical_path))
     makespan = schedule[-1].end
@@ -149,7 +151,7 @@ def gantt(
     if names:
         ax.legend(
             [Patch(color=job_colour(job)) for job in jobs],
-            [plain(f"{job}  {shorten(names[job], 18)}") for job in jobs],
+            [plain(f"{job}  {shorten(names[job], 18)}".removesuffix(f"  {job}")) for job in jobs],
             loc="upper center",
             bbox_to_anchor=(0.5, 0),
             borderaxespad=4.2,
@@ -160,6 +162,7 @@ def gantt(
             handlelength=1,
             columnspacing=1.2,
         )
+    apply_fonts(ax)
     return ax
 
 
@@ -196,7 +199,7 @@ def _label_bars(ax: Axes, shop: FlowShop, schedule: list[Bar]) -> None:
             choices.insert(0, (shorten(shop.job_names[bar.job], 30), 8, 0))
         for text, points, turn in choices:
             upright = 0.5 if crowded else 0.7  # a job's only number may overlap its neighbours
-            if room >= points * (upright if turn else 0.62 * len(text)):
+            if room >= points * (upright if turn else 0.62 * letters(text)):
                 ax.text(
                     (bar.start + bar.end) / 2,
                     bar.machine,
@@ -217,8 +220,7 @@ class MovingGantt:
     """A Gantt chart inside `area`, as a scene whose bars can slide; time ends at `horizon`."""
 
     def __init__(self, area: Box, shop: FlowShop, horizon: float) -> None:
-        letters = min(12, max(map(len, shop.machine_names or ["00"])))
-        left = area.x + 22 + 7 * letters
+        left = area.x + 22 + 7 * min(12, max(map(letters, shop.machine_names or ["00"])))
         width = area.x + area.width - left
         self.shop, self.area, self.horizon, self.scale = shop, area, horizon, width / horizon
         self.rows = Cells(left, area.y, width, (area.height - 40) / shop.machines, shop.machines, 1)
