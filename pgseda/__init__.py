@@ -20,9 +20,11 @@ from pgseda.algorithms import (
     PAPER_ALGORITHMS,
     PGSEDA,
     PGSEDALS,
+    PLEDA,
     RKEDA,
     UMDA,
     IteratedGreedy,
+    PGSEDAPlus,
 )
 from pgseda.flowshop import FlowShop
 from pgseda.instances import PAPER_INSTANCES, taillard, worked_example
@@ -51,9 +53,9 @@ _ON_FIRST_USE = {
 }
 __all__ = [
     "ALGORITHMS", "EDA", "EHBSA", "GMEDA", "NEH", "NHBSA", "PAPER_ALGORITHMS", "PAPER_INSTANCES",
-    "PGSEDA", "PGSEDALS", "RKEDA", "UMDA", "FlowShop", "IteratedGreedy", "Problem", "Result",
-    "data_path", "generations", "interchange", "offspring_probability", "position_matrix", "sample",
-    "sequence_vector", "solve", "taillard", "worked_example",
+    "PGSEDA", "PGSEDALS", "PLEDA", "RKEDA", "UMDA", "FlowShop", "IteratedGreedy", "PGSEDAPlus",
+    "Problem", "Result", "data_path", "generations", "interchange", "offspring_probability",
+    "position_matrix", "sample", "sequence_vector", "solve", "taillard", "worked_example",
 ]  # fmt: skip
 __all__ += list(_ON_FIRST_USE)
 

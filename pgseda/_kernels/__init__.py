@@ -15,6 +15,7 @@ from pgseda._kernels import (  # noqa: F401
     mallows,
     orders,
     random_keys,
+    reinsertion,
     replacement,
     roulette,
 )

@@ -12,6 +12,8 @@ from pgseda.algorithms.neh import NEH
 from pgseda.algorithms.nhbsa import NHBSA
 from pgseda.algorithms.pgs_eda import PGSEDA
 from pgseda.algorithms.pgs_eda_ls import PGSEDALS
+from pgseda.algorithms.pgs_eda_plus import PGSEDAPlus
+from pgseda.algorithms.pl_eda import PLEDA
 from pgseda.algorithms.rk_eda import RKEDA
 from pgseda.algorithms.umda import UMDA
 
@@ -25,10 +27,12 @@ __all__ = [
     "PAPER_ALGORITHMS",
     "PGSEDA",
     "PGSEDALS",
+    "PLEDA",
     "RKEDA",
     "UMDA",
     "Algorithm",
     "IteratedGreedy",
+    "PGSEDAPlus",
     "as_algorithm",
 ]
 
@@ -46,6 +50,8 @@ ALGORITHMS.update(
         "ehbsa": EHBSA(),
         "nhbsa-wt": NHBSA(cuts=4),
         "ehbsa-wt": EHBSA(cuts=4),
+        "pl-eda": PLEDA(),
+        "pgs-eda-plus": PGSEDAPlus(),
         "pgs-eda-printed": PGSEDA(**_PRINTED),
         "neh": NEH(),
         "iterated-greedy": IteratedGreedy(),

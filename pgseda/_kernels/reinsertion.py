@@ -1,0 +1,74 @@
+"""The sampler of PGS-EDA+: copy a template, and move a few of its jobs."""
+
+from typing import Any
+
+import numpy as np
+
+from pgseda._checks import MAX_JOBS, Array
+from pgseda._kernels.jit import kernel
+from pgseda._kernels.orders import INT16, is_array
+from pgseda._kernels.rng import HALF, below, exponential, new_state, next_bits
+from pgseda._kernels.simd import copy_row
+
+
+def reinsert_jobs(model: Any, width: float, count: int, rng: np.random.Generator) -> Any:
+    templates, counts = model.templates, model.matrix
+    if not (is_array(templates, INT16, 2) and is_array(counts, np.int32, 2)):
+        return NotImplemented
+    size, n = templates.shape
+    if not (size and 0 < n <= MAX_JOBS and counts.shape == (n, n) and 0 <= width < 1e30):
+        return NotImplemented
+    wheels = np.empty((n, size), INT16)
+    if not _fill_wheels(templates, counts, wheels):
+        return NotImplemented
+    orders = np.empty((count, n), INT16)
+    _reinsert(templates, wheels, int(model.moves), float(width), orders, new_state(rng))
+    return orders
+
+
+@kernel
+def _fill_wheels(templates: Array, counts: Array, wheels: Array) -> bool:
+    """Give a job's wheel one slot for each count in its row, so that a spin is one look-up.
+
+    Return False if the counts do not fill the wheels exactly, or a template has an unknown job.
+    """
+    n, size = wheels.shape
+    unknown = np.False_
+    for job in templates.reshape(-1):
+        unknown |= np.uint16(job) >= n
+    for job in range(n):
+        slot = 0
+        for position in range(n):
+            if not 0 <= counts[job, position] <= size - slot:
+                return False
+            for _ in range(counts[job, position]):
+                wheels[job, np.uint64(slot)] = position
+                slot += 1
+        if slot < size:
+            return False
+    return not unknown
+
+
+@kernel
+def _reinsert(
+    templates: Array, wheels: Array, moves: int, width: float, orders: Array, state: Any
+) -> None:
+    size, n = templates.shape
+    for row in range(len(orders)):
+        order = orders[row]
+        state, bits = next_bits(state)
+        copy_row(templates[below(bits, size)], order)
+        for _ in range(moves):
+            state, bits = next_bits(state)
+            old = np.int64(below(bits, n))
+            job = order[old]
+            drawn = wheels[job, below(bits << HALF, size)]
+            state, bits = next_bits(state)
+            sign = 1 - 2 * np.int64(bits >> np.uint64(63))
+            noise = sign * width * exponential(np.uint32(bits))
+            new = np.int64(min(max(drawn + noise, 0.0), n - 1.0) + 0.5)
+            step = 1 if new > old else -1
+            while old != new:
+                order[np.uint64(old)] = order[np.uint64(old + step)]
+                old += step
+            order[np.uint64(new)] = job
