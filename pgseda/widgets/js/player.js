@@ -85,13 +85,11 @@ function render({ model, el }) {
   /** Go to the next or the previous frame whose stage is `wanted`. */
   function step(forwards, wanted = Boolean) {
     if (!film) return;
-    if (!playing && goal > position === forwards) position = goal; // a quick second click skips ahead
+    const onItsWay = forwards ? goal > position : goal < position;
+    if (onItsWay && !playing) position = goal; // a quick second click skips ahead
     const ends = stops(wanted);
-    go(
-      forwards
-        ? (ends.find((k) => k > position) ?? last())
-        : (ends.findLast((k) => k < position) ?? 0),
-    );
+    if (forwards) go(ends.find((k) => k > position) ?? last());
+    else go(ends.findLast((k) => k < position) ?? 0);
   }
 
   function show(next) {
