@@ -1,0 +1,1 @@
+"""Build the course's web site: ``python start.py site``."""

@@ -1,0 +1,52 @@
+"""Build the lessons, the manual and the reference into a static web site."""
+
+import argparse
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+from sphinx.cmd.build import build_main
+
+from tools.lessons import ROOT
+from tools.site.pages import write_sources
+
+MARKER = ".nojekyll"  # Sphinx writes it for GitHub Pages; it also shows that a folder is ours
+
+
+def build(out: Path) -> bool:
+    """Build the site, and replace ``out`` with it only if Sphinx gave no warning."""
+    with tempfile.TemporaryDirectory(prefix="pgseda-", ignore_cleanup_errors=True) as scratch:
+        sources, html, cache = (Path(scratch, name) for name in ("sources", "html", "cache"))
+        write_sources(sources)
+        print("Writing the pages", flush=True)
+        options = ["--quiet", "--fail-on-warning", "--conf-dir", str(Path(__file__).parent)]
+        if build_main([*options, "--doctree-dir", str(cache), str(sources), str(html)]) != 0:
+            return False
+        if out.exists():
+            shutil.rmtree(out)
+        shutil.copytree(html, out, ignore=shutil.ignore_patterns("_sources"))
+    return True
+
+
+def main(argv: list[str] | None = None) -> int:
+    """Build the site, and return the exit status."""
+    parser = argparse.ArgumentParser(prog="python start.py site", description=__doc__)
+    parser.add_argument(
+        "--out", type=Path, default=ROOT / "site", metavar="FOLDER", help="default: site"
+    )
+    out = parser.parse_args(argv).out.resolve()
+    is_ours = all((out / name).exists() for name in (MARKER, "_static/pgseda.css"))
+    if out.exists() and (out.is_file() or (any(out.iterdir()) and not is_ours)):
+        parser.error(f"{out} is not an earlier build, so it is not replaced. Choose another --out.")
+    if (out / ".git").exists():
+        parser.error(f"{out} is a Git repository, so it is not replaced. Choose another --out.")
+    if not build(out):
+        print("The site was not built. Correct the warnings above.", file=sys.stderr)
+        return 1
+    print(f"The site is ready. Open {out / 'index.html'}")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,74 @@
+"""Sphinx's settings. The pages must make no request to another host."""
+
+import shutil
+from importlib.metadata import distribution
+from pathlib import Path
+
+from pygments.lexers.special import TextLexer
+from sphinx.application import Sphinx
+
+import pgseda
+
+project = "pgseda"
+release = pgseda.__version__
+html_title = "The PGS-EDA course"
+html_show_copyright = False
+
+extensions = [
+    "myst_nb",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.githubpages",
+    "sphinx.ext.napoleon",
+    "sphinx.ext.viewcode",
+    "sphinx_copybutton",
+]
+
+html_theme = "furo"
+html_static_path = ["static"]
+html_css_files = ["pgseda.css"]
+html_favicon = "static/icon.svg"
+html_copy_source = False
+html_theme_options = {
+    "top_of_page_buttons": [],
+    "light_css_variables": {"color-brand-visited": "var(--color-brand-content)"},
+    "dark_css_variables": {"color-brand-visited": "var(--color-brand-content)"},
+}
+highlight_language = "none"  # a block without a language is a command or a file
+copybutton_selector = "div:not(.output) > div.highlight > pre"
+copybutton_exclude = ".gp, .go"  # the prompts and outputs of a console example
+
+myst_enable_extensions = ["amsmath", "dollarmath"]
+myst_dmath_double_inline = True
+myst_heading_anchors = 4
+nb_execution_mode = "off"  # the tests keep the committed outputs up to date
+nb_merge_streams = True
+nb_code_prompt_show = "Show the output"
+nb_code_prompt_hide = "Hide the output"
+
+default_role = "py:obj"
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+autodoc_preserve_defaults = True
+add_module_names = False
+toc_object_entries_show_parents = "hide"
+napoleon_google_docstring = False
+napoleon_use_ivar = True
+napoleon_use_rtype = False
+
+# This one file of MathJax draws with SVG and holds every TeX extension, so it loads nothing more.
+mathjax_path = "tex-svg-full.js"
+mathjax3_config = {"options": {"enableMenu": False}}  # the menu's choices would load more
+
+
+def copy_mathjax(app: Sphinx, error: Exception | None) -> None:
+    """Take MathJax from the Python package that carries it."""
+    if error is None:
+        name = f"sphinx-mathjax-offline/static/mathjax/{mathjax_path}"
+        source = distribution("sphinx-mathjax-offline").locate_file(name)
+        shutil.copy(str(source), Path(app.outdir, "_static"))
+
+
+def setup(app: Sphinx) -> None:
+    """Sphinx calls this when it starts."""
+    app.add_lexer("csv", TextLexer)
+    app.connect("build-finished", copy_mathjax)

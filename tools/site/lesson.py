@@ -1,0 +1,127 @@
+"""Turn a committed lesson into a page for a reader who has no Python."""
+
+import contextlib
+import copy
+import html
+import io
+import os
+import re
+from itertools import pairwise
+from pathlib import Path
+from unittest import mock
+
+import nbformat
+from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
+
+from pgseda.exercises import solution
+from pgseda.exercises._catalog import find
+from tools.refresh import execute
+
+LIVE_WIDGET = re.compile(r"\b(sampling_animation|reorder_jobs|scrub_generations)\(")
+CHECK = re.compile(r"""^check\(\s*["']([\w.]+)["']""", re.M)
+# What starts or ends a stretch of a lesson in which outputs may give an answer away.
+MARK = re.compile(r"\*\*Predict[.:]?\*\*|^<details>|^## ", re.M)
+CODE_BLOCK = re.compile(r"^```.*?^```", re.M | re.S)
+PROGRESS = re.compile(r"progress\(\d*\)")
+NOTE = """\
+<div class="saved-run">
+
+This page shows a saved run. To change the code and have your answers checked,
+[install the course](../docs/install.md) and open this lesson in JupyterLab.
+
+</div>"""
+
+
+def as_page(path: Path) -> NotebookNode:
+    """Return the lesson with live widgets, and with its answers, hints and solutions in folds."""
+    book = nbformat.read(path, as_version=4)
+    if any(map(_needs_recording, book.cells)):
+        print(f"Recording the widgets of {path.stem}", flush=True)
+        record_widgets(book)
+    fold_revealing_outputs(book.cells)
+    cells = []
+    for cell in book.cells:
+        if PROGRESS.fullmatch(cell.source):
+            continue  # nothing can be solved on a web page
+        numbers = CHECK.findall(cell.source) if cell.cell_type == "code" else []
+        if numbers:
+            cell.outputs = []  # they only say that the exercise is not started
+        if _shows_still_widget(cell):
+            _tag(cell, "still-widget")  # the style sheet adds a caption
+        cells += [cell, *(new_markdown_cell(help_folds(number)) for number in numbers)]
+    cells[0].source += f"\n\n{NOTE}"
+    book.cells = cells
+    return book
+
+
+def record_widgets(book: NotebookNode) -> None:
+    """Run the lesson only as far as its widgets need, and keep only their outputs."""
+    places = [place for place, cell in enumerate(book.cells) if _needs_recording(cell)]
+    run = copy.deepcopy(book)
+    del run.cells[places[-1] + 1 :]
+    with mock.patch.dict(os.environ, PGSEDA_STATIC="1"):
+        execute(run)
+    for place in places:
+        book.cells[place].outputs = run.cells[place].outputs
+
+
+def fold_revealing_outputs(cells: list[NotebookNode]) -> None:
+    """Fold the outputs that may give an answer away before the reader has thought about it.
+
+    In JupyterLab they appear only when the reader runs the cell. They are the outputs after a
+    Predict, those between an exercise and a fold, and the one just before any other fold.
+    """
+    question = None
+    since_question: list[NotebookNode] = []
+    for previous, cell in pairwise([cells[0], *cells, new_markdown_cell("## The end")]):
+        if cell.cell_type == "code":
+            if CHECK.search(cell.source):
+                question = question or "exercise"
+            elif question:
+                since_question.append(cell)
+            continue
+        if cell.source.startswith("<details>") and not _has_live_widget(previous):
+            _tag(previous, "hide-output")
+        for mark in MARK.findall(CODE_BLOCK.sub("", cell.source)):
+            if mark == "<details>" or question == "predict":
+                for each in since_question:
+                    _tag(each, "hide-output")
+            question, since_question = "predict" if "Predict" in mark else None, []
+
+
+def help_folds(number: str) -> str:
+    """Return Markdown with one fold for each hint of an exercise, and one for its solution."""
+    hints = find(number).hints
+    with contextlib.redirect_stdout(io.StringIO()) as printed:
+        solution(number)
+    folds = {
+        f"Hint {count} of {len(hints)}": f"<p>{html.escape(' '.join(text.split()))}</p>"
+        for count, text in enumerate(hints, start=1)
+    }
+    folds[f"Solution of exercise {number}"] = f"````python\n{printed.getvalue().strip()}\n````"
+    return "\n\n".join(
+        f'<details class="help">\n<summary>{summary}</summary>\n\n{body}\n\n</details>'
+        for summary, body in folds.items()
+    )
+
+
+def _has_live_widget(cell: NotebookNode) -> bool:
+    return cell.cell_type == "code" and bool(LIVE_WIDGET.search(cell.source))
+
+
+def _needs_recording(cell: NotebookNode) -> bool:
+    """Return True for a live widget, and for another widget whose picture was not saved."""
+    has_picture = any("image/png" in output.get("data", {}) for output in cell.get("outputs", []))
+    return _has_live_widget(cell) or (_shows_still_widget(cell) and not has_picture)
+
+
+def _shows_still_widget(cell: NotebookNode) -> bool:
+    texts = [output.get("data", {}).get("text/plain", "") for output in cell.get("outputs", [])]
+    return any(text.startswith("Interactive") for text in texts) and not _has_live_widget(cell)
+
+
+def _tag(cell: NotebookNode, tag: str) -> None:
+    """Tag a cell, unless it has no output on the page."""
+    if cell.get("outputs") and not CHECK.search(cell.source):
+        cell.metadata.tags = sorted({*cell.metadata.get("tags", []), tag})
