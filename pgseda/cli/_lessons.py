@@ -1,29 +1,38 @@
 """Copy the lessons and their data to a student's folder, never over the student's work.
 
-A record in the folder holds a checksum of each file as it was delivered. A file that still matches
-it is untouched and may be updated. Any other is the student's, and a new version goes beside it.
+A student's copy of a lesson has no saved outputs, which would answer its questions. A record in the
+folder holds a checksum of each file as it was delivered. A file that still matches it is untouched
+and may be updated. Any other is the student's, and a new version goes beside it.
 """
 
 import hashlib
 import itertools
 import json
 import os
+import re
+import warnings
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
 
 RECORD = ".pgseda-lessons.json"
+CHOICE = ".pgseda-chosen-lessons.txt"  # the value of --lessons; without it, the whole course
+
+_LESSON_LINK = re.compile(r"\[([^\]]*)\]\(([^)#/]+\.ipynb)(?:#[^)]*)?\)")
 
 
 @dataclass(frozen=True)
 class Delivery:
     """What `deliver` did, by file name within the folder."""
 
-    written: list[str] = field(default_factory=list)
+    lessons: list[str]  # those that the folder is meant to hold
+    added: list[str] = field(default_factory=list)
+    updated: list[str] = field(default_factory=list)
     beside: dict[str, str] = field(default_factory=dict)  # the student's file: its new version
 
 
 def course_files(lessons: Path, data: Path) -> dict[str, Path]:
-    """Each file of the course, by its name within a student's folder."""
+    """Return each file of the course, by its name within a student's folder."""
     files = {}
     for source, prefix in ((lessons, Path()), (data, Path("data"))):
         for path in sorted(source.rglob("*")):
@@ -34,30 +43,127 @@ def course_files(lessons: Path, data: Path) -> dict[str, Path]:
     return files
 
 
-def deliver(files: dict[str, Path], folder: Path) -> Delivery:
-    """Bring ``folder`` up to date with ``files``."""
+def deliver(files: dict[str, Path], folder: Path, wanted: str | None = None) -> Delivery:
+    """Bring `folder` up to date with `files`, adding the lessons that `wanted` names, as "0-5"."""
+    lessons = [name for name in files if name.endswith(".ipynb")]
+    earlier, chosen = _update_choice(lessons, folder, wanted)
+    contents = _student_files(files, set(lessons) - set(chosen))
     record = _read_record(folder / RECORD)
     before = dict(record)
-    delivery = Delivery()
-    for name, source in files.items():
-        content = source.read_bytes()
+    if earlier != chosen:
+        _skip_link_changes(
+            _student_files(files, set(lessons) - set(earlier)), contents, folder, record
+        )
+
+    delivery = Delivery(chosen)
+    for name, content in contents.items():
         place = _place(folder, name, _checksum(content), record)
         if place is None:
             continue
-        if _checksum_of(folder / place) != _checksum(content):
+        present = _checksum_of(folder / place)
+        if present != _checksum(content):
             _write(folder / place, content)
-            if place == name:
-                delivery.written.append(name)
-            else:
+            if place != name:
                 delivery.beside[name] = place
+            else:
+                (delivery.updated if present else delivery.added).append(name)
         record[place] = _checksum(content)
     if record != before:
         _write(folder / RECORD, json.dumps(record, indent=1).encode())
     return delivery
 
 
+def label(lesson: str) -> str:
+    """Return what ``--lessons`` calls a lesson: "4" for 04_..., "a1" for a1_..."""
+    start = lesson.partition("_")[0].removesuffix(".ipynb").lower()
+    return start.lstrip("0") or start[:1]
+
+
+def _parse_choice(text: str, lessons: list[str]) -> set[str]:
+    """Return the lessons that a text such as "0-5,a1" names."""
+    labels = [label(name) for name in lessons]
+    chosen: set[str] = set()
+    for part in text.split(","):
+        ends = [label(end.strip()) for end in re.split("[-–]", part)]
+        if ends == ["all"]:
+            ends = [labels[0], labels[-1]]
+        if len(ends) > 2 or not set(ends) <= set(labels):
+            raise ValueError(
+                f"{part.strip()!r} is not a lesson or a range of lessons. The lessons are "
+                f"{', '.join(labels)}. Write, for example, --lessons 0-5,a1 or --lessons all."
+            )
+        first, last = labels.index(ends[0]), labels.index(ends[-1])
+        if first > last:
+            raise ValueError(f"The range {part.strip()} runs backwards. Write {ends[1]}-{ends[0]}.")
+        chosen.update(lessons[first : last + 1])
+    return chosen
+
+
+def _update_choice(
+    lessons: list[str], folder: Path, wanted: str | None
+) -> tuple[list[str], list[str]]:
+    """Remember `wanted`, and return the folder's lessons as they were and as they are now."""
+    path = folder / CHOICE
+    added = set() if wanted is None else _parse_choice(wanted, lessons)
+    present = {name for name in lessons if (folder / name).exists()}
+    try:
+        earlier = _parse_choice(path.read_text(encoding="utf-8"), lessons)
+    except FileNotFoundError:
+        earlier = set(lessons)
+        chosen = earlier if wanted is None else present | added
+    except ValueError:
+        earlier, chosen = present, present | added
+        if wanted is None:
+            problem = f"{path} is damaged, so no lessons were added. Name them with --lessons."
+            if not present:
+                raise ValueError(problem) from None
+            warnings.warn(problem, stacklevel=1)
+    else:
+        chosen = earlier | present | added
+
+    if len(chosen) == len(lessons):
+        path.unlink(missing_ok=True)
+    elif wanted is not None or chosen != earlier:
+        _write(path, ",".join(label(name) for name in lessons if name in chosen).encode() + b"\n")
+    return sorted(earlier), sorted(chosen)
+
+
+def _student_files(files: dict[str, Path], withheld: Collection[str]) -> dict[str, bytes]:
+    return {
+        name: _student_lesson(path, withheld) if name.endswith(".ipynb") else path.read_bytes()
+        for name, path in files.items()
+        if name not in withheld
+    }
+
+
+def _student_lesson(path: Path, withheld: Collection[str]) -> bytes:
+    """Return a lesson without its outputs, and without links to lessons that are not there."""
+
+    def unlink(link: re.Match[str]) -> str:
+        return f"{link[1]} (handed out separately)" if link[2] in withheld else link[0]
+
+    book = json.loads(path.read_bytes())
+    for cell in book["cells"]:
+        if cell["cell_type"] == "code":
+            cell.update(outputs=[], execution_count=None)
+        else:
+            text = _LESSON_LINK.sub(unlink, "".join(cell["source"]))
+            cell["source"] = text.splitlines(keepends=True)
+    return json.dumps(book, indent=1, ensure_ascii=False).encode() + b"\n"
+
+
+def _skip_link_changes(
+    old: dict[str, bytes], new: dict[str, bytes], folder: Path, record: dict[str, str]
+) -> None:
+    """Count a changed lesson as up to date if its new version differs only in its links."""
+    successor = {_checksum(old[name]): _checksum(new[name]) for name in old.keys() & new.keys()}
+    for place, checksum in record.items():
+        if checksum in successor and _checksum_of(folder / place) != checksum:
+            record[place] = successor[checksum]
+
+
 def _place(folder: Path, name: str, version: str, record: dict[str, str]) -> str | None:
-    """The name under which this version belongs, or None if the student has had it already."""
+    """Return the name under which this version belongs, or None if the student has had it."""
     path = Path(name)
     for number in itertools.count():
         tag = {0: "", 1: ".new"}.get(number, f".new{number}")
@@ -84,11 +190,13 @@ def _read_record(path: Path) -> dict[str, str]:
         record = json.loads(path.read_bytes())
     except (OSError, ValueError):
         return {}
-    return record if isinstance(record, dict) else {}
+    if not isinstance(record, dict):
+        return {}
+    return {name: checksum for name, checksum in record.items() if isinstance(checksum, str)}
 
 
 def _write(path: Path, content: bytes) -> None:
-    """Write all or nothing: half a lesson would later pass for the student's work."""
+    """Write all or nothing: half a lesson would later be taken for the student's work."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:

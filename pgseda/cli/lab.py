@@ -10,7 +10,7 @@ from typing import Any
 from urllib.parse import quote
 
 from pgseda._files import data_path, lessons_path
-from pgseda.cli._lessons import RECORD, course_files, deliver
+from pgseda.cli._lessons import RECORD, course_files, deliver, label
 
 DEFAULT_FOLDER = "pgseda-lessons"
 JUPYTER_FOLDERS = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR")
@@ -24,6 +24,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=Path,
         metavar="FOLDER",
         help=f"where your copy of the lessons lives (default: {DEFAULT_FOLDER})",
+    )
+    parser.add_argument(
+        "--lessons",
+        metavar="WHICH",
+        help="copy only these, such as 0-5 or 0-5,a1. The folder remembers the choice; "
+        "give --lessons again to add more, or --lessons all",
     )
     parser.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
@@ -41,11 +47,16 @@ def run(args: argparse.Namespace) -> int:
     folder = folder.expanduser().resolve()
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file. Name a folder for the lessons.")
-    first = min((path.name for path in lessons_path().glob("*.ipynb")), default=None)
-    if first is None:
+    lessons = sorted(path.name for path in lessons_path().glob("*.ipynb"))
+    if not lessons:
         raise ValueError(f"There are no lessons in {lessons_path()}. Install pgseda again.")
     if folder != lessons_path().resolve():  # an author edits the originals in place
-        _copy_lessons(folder)
+        lessons = _copy_lessons(folder, args.lessons, len(lessons))
+    elif args.lessons is not None:
+        raise ValueError(
+            f"{folder} holds the original lessons. With --lessons, name another folder."
+        )
+    first = lessons[0]
     print(f"The lessons are in {folder}. Begin with {first}.", flush=True)
     # On a JupyterHub the student is in JupyterLab already, and could not reach a second one.
     if not args.copy_only and "JUPYTERHUB_USER" not in os.environ:
@@ -53,13 +64,20 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _copy_lessons(folder: Path) -> None:
+def _copy_lessons(folder: Path, wanted: str | None, in_course: int) -> list[str]:
+    """Deliver the lessons, say what changed, and return those that the folder holds."""
     upgrade = (folder / RECORD).exists()
-    delivery = deliver(course_files(lessons_path(), data_path()), folder)
-    if upgrade and delivery.written:
-        print(f"Brought up to date: {', '.join(delivery.written)}")
+    delivery = deliver(course_files(lessons_path(), data_path()), folder, wanted)
+    if upgrade and delivery.added:
+        print(f"Added: {', '.join(delivery.added)}")
+    if delivery.updated:
+        print(f"Brought up to date: {', '.join(delivery.updated)}")
     for yours, new in delivery.beside.items():
         print(f"Kept your {yours}. The new version is beside it: {new}")
+    if len(delivery.lessons) < in_course:
+        held = ", ".join(map(label, delivery.lessons))
+        print(f"This folder holds part of the course: {held}. Use --lessons to add more.")
+    return delivery.lessons
 
 
 def _has_screen() -> bool:

@@ -1,3 +1,4 @@
+import hashlib
 import http.client
 import json
 import os
@@ -7,12 +8,15 @@ import subprocess
 import sys
 from urllib.parse import urlsplit
 
+import nbformat
 import pytest
+from nbconvert.preprocessors import ClearOutputPreprocessor
 
 from pgseda import data_path
 from pgseda._files import lessons_path
 from pgseda.cli import lab, main
-from pgseda.cli._lessons import RECORD
+from pgseda.cli._lessons import CHOICE, RECORD
+from tools.lessons import links
 
 
 @pytest.fixture
@@ -23,13 +27,26 @@ def release(tmp_path, monkeypatch):
     monkeypatch.setattr(lab, "lessons_path", lambda: source)
     monkeypatch.setattr(lab, "data_path", lambda: tmp_path / "no-data")
 
-    def release(**lessons):
+    def release(*options, **lessons):
         for name, text in lessons.items():
-            (source / f"{name}.ipynb").write_text(text)
-        assert main(["lab", str(tmp_path / "mine"), "--copy-only"]) == 0
-        return {path.stem: path.read_text() for path in (tmp_path / "mine").glob("*.ipynb")}
+            cell = {"cell_type": "markdown", "source": [text]}
+            (source / f"{name}.ipynb").write_text(json.dumps({"cells": [cell]}))
+        assert main(["lab", str(tmp_path / "mine"), "--copy-only", *options]) == 0
+        return {path.stem: text_of(path) for path in (tmp_path / "mine").glob("*.ipynb")}
 
     return release
+
+
+def text_of(path):
+    """The text of a made-up lesson, or whatever the student wrote over it."""
+    text = path.read_text("utf-8")
+    return json.loads(text)["cells"][0]["source"][0] if text.startswith("{") else text
+
+
+def copy(folder, *options):
+    """Deliver the real course, and return the start of each notebook's name."""
+    assert main(["lab", str(folder), "--copy-only", *options]) == 0
+    return sorted(path.name[:2] for path in folder.glob("*.ipynb"))
 
 
 @pytest.fixture
@@ -37,13 +54,16 @@ def mine(tmp_path):
     return tmp_path / "mine"
 
 
-def test_the_real_lessons_and_data_arrive(tmp_path, monkeypatch):
+def test_the_real_lessons_arrive_without_outputs_and_with_the_data(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert main(["lab", "--copy-only"]) == 0
     copy = tmp_path / "pgseda-lessons"
     assert (copy / "00_start_here.ipynb").exists()
     for lesson in lessons_path().glob("*.ipynb"):
-        assert (copy / lesson.name).read_bytes() == lesson.read_bytes()
+        original, delivered = (nbformat.read(path, 4) for path in (lesson, copy / lesson.name))
+        nbformat.validate(delivered)
+        assert any(cell.get("outputs") for cell in original.cells)
+        assert delivered == ClearOutputPreprocessor().preprocess(original, {})[0]
     assert (copy / "data/taillard.csv").read_bytes() == data_path("taillard.csv").read_bytes()
 
     monkeypatch.chdir(copy)
@@ -100,6 +120,77 @@ def test_a_file_that_was_there_first_is_the_student_s(release, mine):
     assert release(a="1") == {"a": "my own", "a.new": "1"}
 
 
+def test_a_copy_that_was_delivered_with_outputs_upgrades(mine):
+    """The first release copied each lesson byte for byte, and recorded its SHA-256."""
+    mine.mkdir()
+    lessons = sorted(lessons_path().glob("*.ipynb"))[:2]
+    record = {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in lessons}
+    (mine / RECORD).write_text(json.dumps(record))
+    untouched, changed = (mine / path.name for path in lessons)
+    untouched.write_bytes(lessons[0].read_bytes())
+    changed.write_bytes(work := lessons[1].read_bytes().replace(b"return ...", b"return 42"))
+
+    assert copy(mine) == copy(mine)
+    assert changed.read_bytes() == work
+    (new,) = mine.glob("*.new*")
+    assert new.name == f"{changed.stem}.new.ipynb"
+    assert b"output_type" not in untouched.read_bytes() + new.read_bytes()
+
+
+def test_a_part_is_remembered_and_can_grow(mine, capsys):
+    assert copy(mine, "--lessons", "0-2") == ["00", "01", "02"]
+    assert "part of the course: 0, 1, 2." in capsys.readouterr().out
+    (mine / "01_the_flow_shop.ipynb").unlink()
+    assert copy(mine) == ["00", "01", "02"]
+    assert copy(mine, "--lessons", "04, A1") == ["00", "01", "02", "04", "a1"]
+    assert copy(mine, "--lessons", "0") == copy(mine) == ["00", "01", "02", "04", "a1"]
+    for lesson in mine.glob("*.ipynb"):
+        assert all((mine / target).exists() for target in links(lesson))
+    assert len(copy(mine, "--lessons", "all")) == len(list(lessons_path().glob("*.ipynb")))
+
+
+def test_a_part_gets_no_lesson_of_a_later_release_but_the_whole_course_does(release):
+    assert release("--lessons", "a", a="1", b="1") == {"a": "1"}
+    assert release(a="2", c="1") == {"a": "2"}
+    assert release("--lessons", "all").keys() == {"a", "b", "c"}
+    assert release(d="1").keys() == {"a", "b", "c", "d"}
+
+
+def test_a_part_removes_nothing_from_a_full_folder(release, mine):
+    release(a="1", b="1", c="1")
+    (mine / "b.ipynb").write_text("my work")
+    (mine / "c.ipynb").unlink()
+    assert release("--lessons", "a") == release() == {"a": "1", "b": "my work"}
+
+
+def test_links_come_alive_with_their_lesson_and_cause_no_second_copy(release, mine):
+    link, plain = "See [C](c.ipynb#top).", "See C (handed out separately)."
+    assert release("--lessons", "a-b", a=link, b=link + "!", c="1") == {
+        "a": plain,
+        "b": plain + "!",
+    }
+    (mine / "b.ipynb").write_text("my work")
+    assert release("--lessons", "c") == release() == {"a": link, "b": "my work", "c": "1"}
+    assert release(b="2")["b.new"] == "2"
+
+
+@pytest.mark.parametrize("wanted", ["", "99", "0-", "5-0", "1-2-3", "0..5", "0.5", "1,,2", "six"])
+def test_a_wrong_choice_is_explained_and_writes_nothing(wanted, mine, capsys):
+    assert main(["lab", str(mine), "--copy-only", "--lessons", wanted]) == 2
+    assert re.search("--lessons 0-5|Write 0-5", capsys.readouterr().err)
+    assert not mine.exists()
+
+
+@pytest.mark.filterwarnings("default")
+@pytest.mark.parametrize("damage", [b"", b"\xff", b"z"])
+def test_a_damaged_choice_hands_out_nothing_more(damage, release, mine, capsys):
+    release("--lessons", "a", a="1", b="1", c="1")
+    (mine / CHOICE).write_bytes(damage)
+    assert release() == {"a": "1"}
+    assert "is damaged" in capsys.readouterr().err
+    assert release("--lessons", "b") == release() == {"a": "1", "b": "1"}
+
+
 def test_the_originals_are_opened_in_place(release, tmp_path):
     release(a="1")
     assert main(["lab", str(tmp_path / "installed"), "--copy-only"]) == 0
@@ -116,7 +207,7 @@ def test_a_hub_user_gets_no_second_server(release, mine, monkeypatch):
     assert (main(["lab", str(mine)]), served) == (0, [(mine.resolve(), "a.ipynb", 8888)])
 
 
-def test_a_file_is_no_folder(mine, capsys):
+def test_a_file_is_not_a_folder(mine, capsys):
     mine.write_text("notes")
     assert main(["lab", str(mine)]) == 2
     assert "is a file" in capsys.readouterr().err
