@@ -1,24 +1,30 @@
 """The lessons are fit to commit. nbval, which pytest runs on each of them, checks their outputs."""
 
+import re
 import subprocess
 import sys
 
 import nbformat
+import numpy as np
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
+import pgseda
 from pgseda import data_path
 from pgseda.cli._lessons import course_files
+from pgseda.exercises import verdict
 from tools import refresh
-from tools.lessons import LESSONS, ROOT, WIDGET_VIEW, faults, links
+from tools.lessons import CODE_BLOCK, FOLD, LESSONS, ROOT, WIDGET_VIEW, faults, links
 
 ALL = sorted(LESSONS.glob("*.ipynb"))
+NUMBERED = [path for path in ALL if path.name[0].isdigit()]
 each_lesson = pytest.mark.parametrize("lesson", ALL, ids=lambda path: path.stem)
 
 
 def test_the_lessons_are_numbered_from_00_without_a_gap():
-    assert ALL
-    assert [path.name[:3] for path in ALL] == [f"{number:02}_" for number in range(len(ALL))]
+    assert NUMBERED
+    assert [path.name[:3] for path in NUMBERED] == [f"{n:02}_" for n in range(len(NUMBERED))]
+    assert all(re.match(r"a\d_", path.name) for path in ALL[len(NUMBERED) :])
 
 
 @each_lesson
@@ -37,8 +43,22 @@ def test_a_lesson_is_valid_and_was_refreshed(lesson):
 @each_lesson
 def test_links_resolve_in_a_student_s_copy_and_lead_on(lesson):
     assert set(links(lesson)) <= set(course_files(LESSONS, data_path()))
-    for following in ALL[ALL.index(lesson) + 1 :][:1]:
+    for following in NUMBERED[ALL.index(lesson) + 1 :][:1]:
         assert following.name in links(lesson)
+
+
+@each_lesson
+def test_an_answer_in_a_fold_is_right_and_no_cell_below_the_exercise_holds_one(lesson):
+    cells = nbformat.read(lesson, as_version=4).cells
+    for place, cell in enumerate(cells):
+        for number, name in re.findall(r'^check\("([\d.]+)", (\w+)\)', cell.source, re.M):
+            below = "\n\n".join(later.source for later in cells[place + 1 :])
+            assert f"def {name}(" not in FOLD.sub("", below)
+            for fold in FOLD.finditer(below):
+                for _, source in CODE_BLOCK.findall(fold["body"]):
+                    if source.startswith(f"def {name}("):
+                        exec(source, names := {"np": np, "pgseda": pgseda})
+                        assert verdict(number, names[name]).solved
 
 
 def code(source="1", text=None, **fields):
@@ -74,6 +94,28 @@ def saved(folder, *cells, **metadata):
 def test_each_fault_is_noticed(cell, fault, tmp_path):
     (found,) = faults(saved(tmp_path, cell))
     assert fault in found
+
+
+FOLDED = "<details>\n<summary>Answer</summary>\n\nYes.\n\n```python\n# why\n```\n\n</details>"
+
+
+@pytest.mark.parametrize(
+    ("texts", "fault"),
+    [
+        (["**Predict.** Is it?", FOLDED + "\n\n## Next"], None),
+        (["**Predict.** Is it?", "**Predict.** And this?", FOLDED], "cell 1 has a Predict"),
+        (["**Predict.** Is it?", "## Next", FOLDED], "cell 1 has a Predict"),
+        ([FOLDED, "**Predict.** Is it?", "Yes."], "cell 2 has a Predict"),
+        ([FOLDED.replace("\n\nYes", "\nYes")], "not shaped"),
+        ([FOLDED.replace("<details>", "<details open>")], "not shaped"),
+        ([FOLDED.removesuffix("</details>")], "not shaped"),
+        ([FOLDED + "\nText that Markdown would take for HTML."], "not shaped"),
+        ([FOLDED.replace("Yes.", "### Yes")], "heading"),
+    ],
+)
+def test_each_fault_of_a_fold_is_noticed(texts, fault, tmp_path):
+    found = faults(saved(tmp_path, *map(new_markdown_cell, texts)))
+    assert [fault in each for each in found] == ([True] if fault else [])
 
 
 def test_saved_widget_state_is_noticed(tmp_path):

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -19,6 +20,13 @@ MACHINE_PATH = re.compile(
 SHELL = re.compile(r"^ *(\w+ *= *)?(!(?!=)|%%?(bash|sh|script|system|sx|pip|conda|cd)\b)", re.M)
 UNCHECKED = re.compile(r"nbval.(ignore.output|skip)|PYTEST_VALIDATE_IGNORE_OUTPUT", re.I)
 UNSTABLE_TEXT = re.compile(r" at 0x[0-9a-fA-F]+|\(children=\(|\d%\|")
+FOLD = re.compile(
+    r"^<details>\n<summary>(?P<summary>[^<`*$\n]+)</summary>\n\n"
+    r"(?P<body>.+?)\n\n</details>(?=\n\n|\n?\Z)",
+    re.M | re.S,
+)
+CODE_BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.M | re.S)
+PREDICT = re.compile(r"\*\*Predict[.:]\*\*")
 LINK = re.compile(r"\]\((?![a-z]+:|#)([^)#\s]+)")
 
 
@@ -44,7 +52,7 @@ def faults(path: Path) -> list[str]:
         found.append("was not executed once, from its first cell to its last")
     for number, cell in enumerate(book["cells"], start=1):
         found += [f"cell {number} {fault}" for fault in _cell_faults(cell)]
-    return found
+    return found + list(_open_predicts(book["cells"]))
 
 
 def links(path: Path) -> list[str]:
@@ -53,6 +61,35 @@ def links(path: Path) -> list[str]:
     prose = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
     without_code = re.sub(r"`[^`]*`|\$[^$]*\$", "", prose)
     return [unquote(target) for target in LINK.findall(without_code)]
+
+
+def _open_predicts(cells: list[dict[str, Any]]) -> Iterator[str]:
+    """Name each Predict that has no fold before the next Predict or section."""
+    prose = {
+        number: CODE_BLOCK.sub("", "".join(cell["source"]))
+        for number, cell in enumerate(cells, start=1)
+        if cell["cell_type"] == "markdown"
+    }
+    if not any(FOLD.search(text) for text in prose.values()):
+        return
+    marks = [
+        (number, mark)
+        for number, text in prose.items()
+        for mark in re.findall(rf"{PREDICT.pattern}|^## |^<details>", text, re.M)
+    ]
+    for (number, mark), (_, following) in pairwise([*marks, (0, "the end")]):
+        if PREDICT.match(mark) and following != "<details>":
+            yield f"cell {number} has a Predict with no fold for its answer"
+
+
+def _fold_faults(text: str) -> Iterator[str]:
+    """Only this one shape works in JupyterLab, on GitHub and in the site alike."""
+    text = CODE_BLOCK.sub("code", text)
+    folds = list(FOLD.finditer(text))
+    if len(re.findall("</?details|</?summary", text)) != 4 * len(folds):
+        yield "has a fold that is not shaped as docs/development.md shows"
+    if any(re.search("^#+ ", fold["body"], re.M) for fold in folds):
+        yield "has a heading in a fold, which the table of contents would show"
 
 
 def _cell_faults(cell: dict[str, Any]) -> Iterator[str]:
@@ -65,6 +102,8 @@ def _cell_faults(cell: dict[str, Any]) -> Iterator[str]:
         yield f"shows an address, a progress bar or a widget with no text form ({match[0]!r})"
     if cell["cell_type"] == "code" and SHELL.search(source):
         yield "runs a shell command"
+    if cell["cell_type"] == "markdown":
+        yield from _fold_faults(source)
     if UNCHECKED.search(f"{source} {cell['metadata'].get('tags')}"):
         yield "is hidden from nbval"
     if "execution" in cell["metadata"]:
