@@ -2,9 +2,9 @@
 
     python -m benchmarks.far_means [--out FILE] [--workers N]
 
-A second implementation asks whether the library is at fault, and other readings of NHBSA ask
-what the paper may have run. Runs that the file holds are not made again: name a new file to
-repeat them.
+A second implementation asks whether the library is at fault, new seeds ask whether luck is, and
+other readings of NHBSA ask what the paper may have run. Runs that the file holds are not made
+again: name a new file to repeat them.
 """
 
 import argparse
@@ -42,6 +42,9 @@ CHECKS = [  # instances, algorithms, runs
     (pgseda.PAPER_INSTANCES[15:30], {"nhbsa-textbook": TextbookNHBSA()}, 10),
     (["ta081", "ta082"], {"pgs-eda-textbook": TextbookPGSEDA()}, 3),
     (pgseda.PAPER_INSTANCES[:15], {"rk-eda-textbook": TextbookRKEDA()}, 10),
+    (pgseda.PAPER_INSTANCES[:15], {"pgs-eda-textbook": TextbookPGSEDA()}, 10),
+    # The label is part of a run's seed, so these are independent of the runs in paper.csv.
+    (pgseda.PAPER_INSTANCES[:15], {"pgs-eda-again": pgseda.PGSEDA()}, 20),
 ]
 
 

@@ -27,6 +27,18 @@ def test_the_papers_study_is_whole(file, algorithms):
     assert (runs.base_seed == 0).all()
 
 
+@pytest.mark.parametrize(("file", "parts"), [("far_means", CHECKS)])
+def test_a_script_describes_exactly_the_runs_of_its_file(file, parts):
+    described = set()
+    for instances, algorithms, runs in parts:
+        names = algorithms
+        if not isinstance(algorithms, dict):
+            names = [pgseda.solve("ta001", each, evaluations=1).algorithm for each in algorithms]
+        described |= set(itertools.product(instances, names, range(runs)))
+    stored = pgseda.read_results(file)
+    assert set(zip(stored.instance, stored.algorithm, stored.run, strict=True)) == described
+
+
 @pytest.mark.parametrize("file", FILES)
 def test_every_stored_cost_is_the_makespan_of_its_order(file):
     runs = pgseda.read_results(file)

@@ -10,14 +10,13 @@ from functools import cache
 import pandas as pd
 
 import pgseda
-from pgseda.experiment import paper_table, standard_errors
+from pgseda.experiment import count_wins, effects, friedman_test, standard_errors
 from tools.lessons import ROOT
 
 SIZES = {
     jobs: list(pgseda.PAPER_INSTANCES[15 * i : 15 * i + 15]) for i, jobs in enumerate((20, 50, 100))
 }
 VARIANTS = {
-    "pgs-eda": "The authors' program",
     "pgs-eda-random": "Jobs choose in a random order, not by SV",
     "pgs-eda-positions": "Positions choose jobs, in a random order",
     "pgs-eda-fresh": "Interchanges on a fresh SV for each offspring",
@@ -31,6 +30,7 @@ VARIANTS = {
     "pgs-eda-printed": "Table 1 and the text: S = n, ε = 0.002, all N kept",
     "pgs-eda-printed-once": "The same, with interchanges once a generation",
 }
+FAR_SIZES = ["20×10", "50×10", "100×20"]
 READINGS = {
     "nhbsa": "Ours",
     "nhbsa-textbook": "Ours, second implementation",
@@ -50,14 +50,26 @@ def markdown(header: list[str], rows: Iterable[list[str]]) -> str:
     return "".join(f"| {' | '.join(row)} |\n" for row in [header, ["---"] * len(header), *rows])
 
 
-def mean(algorithm: str, jobs: int) -> tuple[float, str]:
-    """Return an algorithm's mean ARPD at one size, and the same as text with its error."""
-    ours = runs().query("algorithm == @algorithm and jobs == @jobs")
-    if ours.instance.nunique() < len(SIZES[jobs]):
-        return float("nan"), ""
-    overall = paper_table(ours).lines[-1]
-    value = float(overall.values[algorithm])
-    return value, f"{value:.2f} ± {overall.errors[algorithm]:.2f}"
+@cache
+def by_group(by: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+    return pgseda.arpd_table(runs(), by=by), standard_errors(runs(), by=by)
+
+
+def mean(algorithm: str, group: int | str) -> tuple[float, str]:
+    """Return a mean ARPD at a number of jobs or a size, and the same as text with its error."""
+    means, errors = by_group("size" if isinstance(group, str) else "jobs")
+    value, error = means[algorithm][group], errors[algorithm][group]
+    return value, "" if pd.isna(value) else f"{value:.2f} ± {error:.2f}"
+
+
+def effect_cells(algorithm: str) -> list[str]:
+    """Return the mean ARPD and the effect against PGS-EDA at each number of jobs."""
+    cells = dict.fromkeys(SIZES, "")
+    for row in effects(runs(), algorithm, by="jobs").reset_index().to_dict("records"):
+        low, high = row["effect"] - row["margin"], row["effect"] + row["margin"]
+        text = f"{row['ARPD']:.2f} ({low:+z.2f} to {high:+z.2f})"
+        cells[row["jobs"]] = text if row["verdict"] == "unclear" else f"**{text}**"
+    return list(cells.values())
 
 
 def papers_mean(algorithm: str, jobs: int) -> float:
@@ -94,12 +106,49 @@ def chances() -> str:
     return markdown(["Ours (from the paper's tables)", *(f"`{name}`" for name in names)], rows)
 
 
+def ranks() -> str:
+    rows = []
+    ours = pgseda.arpd_table(pgseda.read_results("paper"))
+    for source, table in {"Ours": ours, "The paper's tables": pgseda.paper_arpd()}.items():
+        test, wins = friedman_test(table), count_wins(table[:30]).loc["pgs-eda"]
+        rows.append(
+            [
+                source,
+                ", ".join(f"`{name}` {rank:.2f}" for name, rank in test.ranks.items()),
+                f"{test.critical_difference:.2f}",
+                f"{wins['alone']} ({wins['tied']})",
+            ]
+        )
+    wins_title = "PGS-EDA's wins (ties) at 20 and 50 jobs"
+    return markdown(["", "Mean ranks", "Critical difference", wins_title], rows)
+
+
+def against_pgs_eda(algorithms: dict[str, str], about: str) -> str:
+    rows = [["`pgs-eda`", "The baseline", *(f"{mean('pgs-eda', jobs)[0]:.2f}" for jobs in SIZES)]]
+    rows += [[f"`{name}`", text, *effect_cells(name)] for name, text in algorithms.items()]
+    return markdown(["Algorithm", about, *(f"{jobs} jobs" for jobs in SIZES)], rows)
+
+
 def variants() -> str:
-    rows = [
-        [f"`{name}`", change, *(mean(name, jobs)[1] for jobs in SIZES)]
-        for name, change in VARIANTS.items()
-    ]
-    return markdown(["Algorithm", "Change", *(f"{jobs} jobs" for jobs in SIZES)], rows)
+    return against_pgs_eda(VARIANTS, "Change")
+
+
+def smallest() -> str:
+    names = ["pgs-eda", "pgs-eda-again", "pgs-eda-textbook"]
+    header = ["PGS-EDA", "Ours", "Ours, new seeds", "Second implementation", "The paper's"]
+    row = ["20 jobs", *(mean(name, 20)[1] for name in names), f"{papers_mean('pgs-eda', 20):.2f}"]
+    return markdown(header, [row])
+
+
+def epsilon() -> str:
+    names = ["pgs-eda", "pgs-eda(epsilon=0.05)"]
+    paper = pd.concat([pgseda.paper_arpd(by="jobs"), pgseda.paper_arpd(by="size").loc[FAR_SIZES]])
+    rows = []
+    for group in paper.index:
+        title = group if group in FAR_SIZES else f"{group} jobs"
+        cells = [mean(name, group)[1] for name in names]
+        rows.append([title, *cells, f"{paper.loc[group, 'pgs-eda']:.2f}"])
+    return markdown(["PGS-EDA", "ε = 0.005", "ε = 0.05", "The paper's"], rows)
 
 
 def largest() -> str:
@@ -143,7 +192,18 @@ def extent() -> str:
 
 TABLES = {
     table.__name__: table
-    for table in (means, chances, largest, random_keys, readings, variants, extent)
+    for table in (
+        means,
+        chances,
+        ranks,
+        smallest,
+        epsilon,
+        largest,
+        random_keys,
+        readings,
+        variants,
+        extent,
+    )
 }
 
 

@@ -1,4 +1,4 @@
-"""Print a study's ARPD table and its Bayesian ranking."""
+"""Print a study's ARPD table and rank its algorithms."""
 
 from __future__ import annotations
 
@@ -6,6 +6,8 @@ import argparse
 import base64
 import html
 import io
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -25,7 +27,7 @@ th:first-child { text-align: left }
 thead tr { border-bottom: 2px solid }
 tbody tr:nth-child(even) { background: #f4f4f4 }
 small { color: #595959 }
-div { overflow-x: auto }
+div, pre { overflow-x: auto }
 img { max-width: 100% }
 """
 
@@ -62,13 +64,17 @@ def run(args: argparse.Namespace) -> int:
     else:
         print(f"Chances on a new instance (instances ranked: {len(ranking.places)})")
         print(_chances(ranking).to_string())
+        if arpd.shape[1] > 2:
+            print("", pgseda.experiment.friedman_test(arpd.dropna()), sep="\n")
     if args.csv:
         table.to_csv(args.csv)
     if args.latex:
         table.to_latex(args.latex)
     if args.html:
         title = ", ".join(Path(file).name for file in args.files)
-        args.html.write_text(_page(title, results, table, ranking, args.seed), encoding="utf-8")
+        args.html.write_text(
+            _page(title, results, table, arpd.dropna(), ranking, args.seed), encoding="utf-8"
+        )
     return 0
 
 
@@ -91,7 +97,12 @@ def _chances(ranking: Ranking) -> pd.DataFrame:
 
 
 def _page(
-    title: str, results: pd.DataFrame, table: Table, ranking: Ranking | None, seed: int
+    title: str,
+    results: pd.DataFrame,
+    table: Table,
+    arpd: pd.DataFrame,
+    ranking: Ranking | None,
+    seed: int,
 ) -> str:
     """Return one self-contained HTML page with the table, the ranking and its figures."""
     title = html.escape(title)
@@ -107,25 +118,30 @@ def _page(
     ]
     if ranking is not None:
         jobs = results.groupby("instance")["jobs"].first()
-        parts += _ranking_parts(ranking, jobs, seed)
+        parts += _ranking_parts(arpd, ranking, jobs, seed)
+        if arpd.shape[1] > 2:  # two algorithms need no comparison of pairs
+            test = pgseda.experiment.friedman_test(arpd)
+            plot = partial(pgseda.plots.critical_difference, test)
+            image = _image(plot, (7.5, 1.2 + 0.3 * arpd.shape[1]), "Critical-difference diagram")
+            parts += ["<h2>Mean ranks</h2>", f"<pre>{html.escape(str(test))}</pre>", image]
     return "\n".join([*parts, "</body>\n</html>\n"])
 
 
-def _ranking_parts(ranking: Ranking, jobs: pd.Series, seed: int) -> list[str]:
+def _ranking_parts(arpd: pd.DataFrame, ranking: Ranking, jobs: pd.Series, seed: int) -> list[str]:
     pairwise = ranking.pairwise().map("{:.3f}".format).rename_axis(index=None, columns=None)
     parts = [
         "<h2>Which is best?</h2>",
         f"<p>Each algorithm's chances on a new instance (instances ranked: {len(ranking.places)}): "
         "posterior means of a Plackett–Luce model with a uniform prior.</p>",
         f"<div>{_chances(ranking).to_html(border=0)}</div>",
-        *(_figure(ranking, k, "All instances") for k in _depths(ranking)),
+        *(_violins(ranking, k, "All instances") for k in _depths(ranking)),
     ]
-    groups = ranking.places.groupby(jobs)
+    groups = arpd.groupby(jobs)
     if len(groups) > 1:
         parts += [
-            _figure(pgseda.bayesian_ranking(places, seed), 1, f"Instances with {count} jobs")
-            for count, places in groups
-            if len(places) > 1
+            _violins(pgseda.bayesian_ranking(rows, seed), 1, f"Instances with {count} jobs")
+            for count, rows in groups
+            if len(rows) > 1
         ]
     return [
         *parts,
@@ -140,13 +156,18 @@ def _depths(ranking: Ranking) -> range:
     return range(1, min(4, ranking.places.shape[1]))
 
 
-def _figure(ranking: Ranking, k: int, title: str) -> str:
+def _violins(ranking: Ranking, k: int, title: str) -> str:
+    plot = partial(pgseda.plots.violins, ranking, k, title=title)
+    about = f"{title}: violin plot of each algorithm's chance of a top-{k} place"
+    return _image(plot, (max(7, 0.9 * ranking.places.shape[1]), 3.4), about)
+
+
+def _image(plot: Callable[..., object], size: tuple[float, float], about: str) -> str:
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(max(7, 0.9 * ranking.places.shape[1]), 3.4), layout="constrained")
-    pgseda.plots.violins(ranking, k, figure.subplots(), title=title)
+    figure = Figure(figsize=size, layout="constrained")
+    plot(ax=figure.subplots())
     picture = io.BytesIO()
     figure.savefig(picture, format="png", dpi=110)
     source = "data:image/png;base64," + base64.b64encode(picture.getvalue()).decode()
-    about = f"{title}: violin plot of each algorithm's chance of a top-{k} place"
     return f'<p><img alt="{html.escape(about)}" src="{source}"></p>'

@@ -1,16 +1,20 @@
 """Average relative percentage deviation: how far above the best an algorithm's runs end."""
 
 import warnings
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike, NDArray
 
 from pgseda._files import data_path
 from pgseda.algorithms import PAPER_ALGORITHMS
-from pgseda.instances import taillard
+from pgseda.experiment.identity import fingerprint
+from pgseda.instances import NAMES, taillard
+from pgseda.search import Result
 
 # For each bound, where an instance's reference is looked for, in order.
 _SOURCES = {
@@ -36,6 +40,12 @@ class Summary:
     caveats: list[str]
     best: pd.Series
     bound_1993: pd.Series
+    sizes: pd.DataFrame
+
+    def warn(self) -> None:
+        """Show the caveats as warnings, to the caller of the function that calls this."""
+        for caveat in self.caveats:
+            warnings.warn(caveat, stacklevel=3)
 
     @cached_property
     def paper(self) -> pd.DataFrame:
@@ -48,7 +58,9 @@ class Summary:
         return converted.reindex_like(self.mean)
 
 
-def arpd_table(results: pd.DataFrame, bound: str | int = "1993") -> pd.DataFrame:
+def arpd_table(
+    results: pd.DataFrame, bound: str | int = "1993", *, by: str | None = None
+) -> pd.DataFrame:
     """Return the mean over runs of 100·(cost − best)/best, as instances × algorithms.
 
     Parameters
@@ -59,22 +71,87 @@ def arpd_table(results: pd.DataFrame, bound: str | int = "1993") -> pd.DataFrame
         What "best" is: ``"1993"`` (Taillard's upper bound, as in the paper), ``"best-known"``
         (today's) or ``"study"`` (the least cost among these runs). An instance that lacks the
         bound takes the other one or else the study's best, with a warning that says so.
+    by
+        ``"jobs"``, ``"machines"`` or ``"size"`` (both) gives one row per group of instances, with
+        the group's mean. It is NaN for an algorithm that has not run on the whole group.
     """
     summary = summarise(results, bound)
-    for caveat in summary.caveats:
-        warnings.warn(caveat, stacklevel=2)
-    return summary.mean
+    summary.warn()
+    return summary.mean if by is None else _group_means(summary.mean, summary.sizes, by)
 
 
-def standard_errors(results: pd.DataFrame, bound: str | int = "1993") -> pd.DataFrame:
-    """Return the standard error of each entry of `arpd_table`; NaN where there is one run."""
-    return summarise(results, bound).error
+def standard_errors(
+    results: pd.DataFrame, bound: str | int = "1993", *, by: str | None = None
+) -> pd.DataFrame:
+    """Return the standard error of each entry of `arpd_table`; NaN where there is one run.
+
+    These are errors across runs: they say how much other seeds would change the entry, on the same
+    instances. For a claim about other shops, use `effects`.
+    """
+    summary = summarise(results, bound)
+    if by is None:
+        return summary.error
+    groups = instance_groups(summary.sizes, by)
+    errors = {name: error_of_mean(summary.error.loc[rows]) for name, rows in groups.items()}
+    return pd.DataFrame(errors).T.rename_axis(by)
 
 
-def paper_arpd() -> pd.DataFrame:
+def paper_arpd(*, by: str | None = None) -> pd.DataFrame:
     """Return the paper's Tables 2 to 4, labelled like `arpd_table`. They use the 1993 bounds."""
     table = pd.read_csv(data_path("paper_arpd.csv"), index_col="instance")
-    return table.rename(columns=str.lower).rename_axis(columns="algorithm")
+    table = table.rename(columns=str.lower).rename_axis(columns="algorithm")
+    return table if by is None else _group_means(table, taillard_sizes(table.index), by)
+
+
+def arpd_curves(runs: Iterable[Result], bound: str | int = "1993") -> pd.DataFrame:
+    """Return the mean ARPD of the best orders so far, as evaluations × algorithms.
+
+    Parameters
+    ----------
+    runs
+        Results of `solve`, with every algorithm on the same instances. A run that has ended keeps
+        its final cost.
+    bound
+        As in `arpd_table`.
+    """
+    runs = list(runs) if isinstance(runs, Iterable) else [runs]
+    if not runs or not all(isinstance(run, Result) for run in runs):
+        raise ValueError(
+            "Expected a list of results of `solve`. A study keeps only each run's final cost, "
+            "so it cannot give curves."
+        )
+    final = pd.DataFrame([_describe(run) for run in runs])
+    if final.groupby("instance")["fingerprint"].nunique().max() > 1:  # as with unnamed shops
+        final["instance"] += " " + final["fingerprint"]
+    summary = summarise(final, bound)
+    summary.warn()
+    if (summary.runs == 0).any(axis=None):
+        raise ValueError("Curves are comparable only if every algorithm has run on every instance.")
+    first, last = max(run.history[0, 0] for run in runs), max(run.evaluations for run in runs)
+    steps = np.unique(np.geomspace(first, last, 100).round().astype(int))
+    costs = [run.history[np.searchsorted(run.history[:, 0], steps, "right") - 1, 1] for run in runs]
+    excess, percent = _deviation(np.array(costs), final[["instance"]].map(summary.best.get))
+    deviations = pd.DataFrame(excess * percent, columns=pd.Index(steps, name="evaluations"))
+    per_instance = deviations.groupby([final["algorithm"], final["instance"]]).mean()
+    return per_instance.groupby("algorithm").mean().T[summary.mean.columns]
+
+
+def _describe(run: Result) -> dict[str, Any]:
+    """Return the columns of a study's row that `summarise` reads."""
+    problem = run.problem
+    row = {"instance": problem.name, "algorithm": run.algorithm, "cost": run.cost}
+    facts = {
+        name: getattr(problem, name, None) for name in ("bound_1993", "best_known", "objective")
+    }
+    return row | facts | {"fingerprint": fingerprint(problem)}
+
+
+def _deviation(costs: ArrayLike, best: ArrayLike) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Return cost − best, and the factor that turns it into a percentage."""
+    costs, best = np.asarray(costs, dtype=float), np.asarray(best, dtype=float)
+    # Costs may be infinite, and inf − inf must count as 0.
+    excess = np.subtract(costs, best, out=np.zeros_like(costs), where=costs != best)
+    return excess, 100 / np.where((best == 0) | np.isinf(best), 1, np.abs(best))
 
 
 def summarise(results: pd.DataFrame, bound: str | int) -> Summary:
@@ -99,12 +176,9 @@ def summarise(results: pd.DataFrame, bound: str | int) -> Summary:
     if (best == 0).any():
         names = _list_some(best.index[best == 0])
         caveats.append(f"The best cost of {names} is 0, so its deviations are divided by 1.")
-    reference = results["instance"].map(best).to_numpy(dtype=float)
-    costs = results["cost"].to_numpy(dtype=float)
-    # Costs may be infinite, and inf − inf must count as 0.
-    excess = np.subtract(costs, reference, out=np.zeros_like(costs), where=costs != reference)
-    scale = np.where((reference == 0) | np.isinf(reference), 1, np.abs(reference))
-    cells = results.assign(excess=excess, percent=100 / scale).groupby(["instance", "algorithm"])
+    excess, factor = _deviation(results["cost"], results["instance"].map(best))
+    cells = results.assign(excess=excess, percent=factor).groupby(["instance", "algorithm"])
+    sizes = results.drop_duplicates("instance").set_index("instance")
     shape: dict[str, Any] = {"index": _instances(results), "columns": _algorithms(results)}
     # Scaling after averaging keeps equal totals exactly equal, so ties stay ties.
     percent = cells["percent"].first()
@@ -116,7 +190,66 @@ def summarise(results: pd.DataFrame, bound: str | int) -> Summary:
         caveats=caveats,
         best=best,
         bound_1993=bound_1993,
+        sizes=sizes.reindex(shape["index"], columns=["jobs", "machines"]).fillna(0).astype(int),
     )
+
+
+def taillard_sizes(names: pd.Index) -> pd.DataFrame:
+    """Return the jobs and machines of each instance, or 0 if it is not one of Taillard's."""
+    shapes = [taillard(name).times.shape if name in NAMES else (0, 0) for name in names]
+    return pd.DataFrame(shapes, index=names, columns=["jobs", "machines"])
+
+
+def size_label(jobs: int, machines: int) -> str:
+    """Return a size such as ``20×5``, without the parts that are unknown."""
+    return "×".join(str(count) for count in (jobs, machines) if count)
+
+
+def instance_groups(sizes: pd.DataFrame, by: str | None) -> dict[Any, list[str]]:
+    """Return the instances with each number of jobs, number of machines or size, smallest first."""
+    if by is None:
+        return {"all": list(sizes.index)}
+    if by not in ("jobs", "machines", "size"):
+        raise ValueError(f'by must be "jobs", "machines" or "size", not {by!r}.')
+    ordered = sizes.sort_values(["jobs", "machines"] if by == "size" else by, kind="stable")
+    groups: dict[Any, list[str]] = {}
+    for name, jobs, machines in ordered.itertuples():
+        keys = {"jobs": jobs, "machines": machines, "size": size_label(jobs, machines)}
+        groups.setdefault(keys[by], []).append(name)
+    return groups
+
+
+def error_of_mean(errors: pd.DataFrame) -> pd.Series:
+    """Return the standard error of each column's mean, given the independent errors of its rows."""
+    return (errors**2).sum(skipna=False) ** 0.5 / len(errors)
+
+
+def complete_rows(arpd: pd.DataFrame) -> pd.DataFrame:
+    """Check a table that is to be ranked, and drop the instances that have a missing entry."""
+    try:
+        scores = pd.DataFrame(arpd).astype(float)
+    except (TypeError, ValueError):
+        raise ValueError(
+            "A ranking needs a table of numbers, instances × algorithms, as arpd_table gives."
+        ) from None
+    if scores.shape[1] < 2:
+        raise ValueError("A ranking needs at least two algorithms.")
+    complete = scores.dropna()
+    if complete.empty:
+        raise ValueError("A ranking needs an instance on which every algorithm has a result.")
+    if len(complete) < len(scores):
+        warnings.warn(
+            f"The ranking leaves out {len(scores) - len(complete)} of {len(scores)} instances, "
+            "on which some algorithm has no result.",
+            stacklevel=3,
+        )
+    return complete
+
+
+def _group_means(table: pd.DataFrame, sizes: pd.DataFrame, by: str) -> pd.DataFrame:
+    groups = instance_groups(sizes, by)
+    means = {name: table.loc[rows].mean(skipna=False) for name, rows in groups.items()}
+    return pd.DataFrame(means).T.rename_axis(by)
 
 
 def _check(results: pd.DataFrame) -> list[str]:

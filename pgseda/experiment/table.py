@@ -4,21 +4,27 @@ import csv
 import html
 import io
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from pgseda.experiment.arpd import Summary, summarise
+from pgseda.experiment.arpd import (
+    Summary,
+    error_of_mean,
+    instance_groups,
+    size_label,
+    summarise,
+    taillard_sizes,
+)
 from pgseda.experiment.file_format import guard_text
-from pgseda.instances import NAMES, taillard
 
 _CREDIT = (
-    "The paper's rows are from Tables 2 to 4 of Lemtenneche, Bensayah and Cheriet (2023), on the "
+    "The paper's {} are from Tables 2 to 4 of Lemtenneche, Bensayah and Cheriet (2023), on the "
     "same bound: ten runs of 1000·n² evaluations."
 )
 _LATEX = str.maketrans(
@@ -55,12 +61,13 @@ class Table:
     algorithms: list[str]
     lines: list[TableRow]
     caption: str
+    brackets: bool = False  # show the paper's figures beside the study's, not below them
 
     def to_html(self, path: str | os.PathLike[str] | None = None) -> str:
         """Return an HTML table with the best of each row in bold."""
         head, *body = self._cells(html.escape, "<b>{}</b>", _HTML_ERROR, _HTML_GAP)
         rows = [f"<thead><tr><th>{'</th><th>'.join(head)}</th></tr></thead>", "<tbody>"]
-        for line, (name, *cells) in zip(self.lines, body, strict=True):
+        for line, (name, *cells) in zip(self._shown, body, strict=True):
             style = "font-style: italic;" if line.is_paper else ""
             if line.is_mean and not line.is_paper:
                 style += "border-top: 1px solid;"
@@ -81,7 +88,7 @@ class Table:
         columns = ("r" * len(self.algorithms)).rjust(len(head), "l")
         rows = [f"% {self.caption}", rf"\begin{{tabular}}{{{columns}}}"]
         rows += [r"\hline", " & ".join(head) + r" \\", r"\hline"]
-        for line, cells in zip(self.lines, body, strict=True):
+        for line, cells in zip(self._shown, body, strict=True):
             rows.append(" & ".join(cells) + r" \\")
             if self._closes_group(line):
                 rows.append(r"\hline")
@@ -105,7 +112,7 @@ class Table:
         rows = self._cells(str, "*{}", " ± {}", " " * 8)
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         text = []
-        for line, (name, *cells) in zip([None, *self.lines], rows, strict=True):
+        for line, (name, *cells) in zip([None, *self._shown], rows, strict=True):
             padded = map(str.rjust, cells, widths[1:])
             text.append("  ".join([name.ljust(widths[0]), *padded]).rstrip())
             if line is not None and self._closes_group(line):
@@ -123,9 +130,13 @@ class Table:
     def _has_paper(self) -> bool:
         return any(line.is_paper for line in self.lines)
 
+    @cached_property
+    def _shown(self) -> list[TableRow]:
+        return [line for line in self.lines if not (self.brackets and line.is_paper)]
+
     def _closes_group(self, line: TableRow) -> bool:
         """Return True for a mean, unless the paper's mean follows it."""
-        following = self.lines[self.lines.index(line) + 1 :] if line.is_mean else []
+        following = self._shown[self._shown.index(line) + 1 :] if line.is_mean else []
         return line.is_mean and not (following and following[0].is_paper)
 
     def _cells(
@@ -135,20 +146,33 @@ class Table:
 
         The paper gives no errors, so a `gap` as wide as one keeps its figures below the study's.
         """
-        source = ["Source"] if self._has_paper else []
+        digits = 2 if self.brackets else 3
+
+        def figures(line: TableRow) -> list[str]:
+            no_error = gap if line.is_paper and self._has_errors and not self.brackets else ""
+            contestants = line.values.count() if self.brackets else len(self.algorithms)
+            cells = []
+            for value, spread in zip(line.values, line.errors, strict=True):
+                cell = "-" if np.isnan(value) else f"{value:z.{digits}f}"
+                if contestants > 1 and value <= line.values.min() + 1e-9:
+                    cell = best.format(cell)
+                suffix = no_error if np.isnan(spread) else error.format(f"{spread:.{digits}f}")
+                cells.append(cell + suffix)
+            return cells
+
+        source = ["Source"] if self._has_paper and not self.brackets else []
         rows = [[escape(name) for name in ["Instance", "Size", *source, *self.algorithms]]]
         for line in self.lines:
-            cells = ["", ""] if line.is_paper else [escape(line.name), escape(line.size)]
+            if line.is_paper and self.brackets:
+                pairs = zip(rows[-1][2:], figures(line), strict=True)
+                rows[-1][2:] = [
+                    ours if theirs == "-" else f"{ours} ({theirs})" for ours, theirs in pairs
+                ]
+                continue
+            labels = ["", ""] if line.is_paper else [escape(line.name), escape(line.size)]
             if source:
-                cells.append(line.source)
-            no_error = gap if line.is_paper and self._has_errors else ""
-            for value, spread in zip(line.values, line.errors, strict=True):
-                cell = "-" if np.isnan(value) else f"{value:z.3f}"
-                if len(self.algorithms) > 1 and value <= line.values.min() + 1e-9:
-                    cell = best.format(cell)
-                suffix = no_error if np.isnan(spread) else error.format(f"{spread:.3f}")
-                cells.append(cell + suffix)
-            rows.append(cells)
+                labels.append(line.source)
+            rows.append(labels + figures(line))
         return rows
 
 
@@ -161,7 +185,12 @@ def _saved(text: str, path: str | os.PathLike[str] | None) -> str:
 
 
 def paper_table(
-    data: pd.DataFrame, bound: str | int = "1993", *, errors: bool = True, paper: bool = False
+    data: pd.DataFrame,
+    bound: str | int = "1993",
+    *,
+    errors: bool = True,
+    paper: bool | Literal["brackets"] = False,
+    by: str | None = None,
 ) -> Table:
     """Lay out ARPD as the paper does: one row per instance, and a mean per number of jobs.
 
@@ -175,45 +204,55 @@ def paper_table(
         For runs, whether to give standard errors.
     paper
         For runs, whether to put the paper's row below each row, converted to `bound`.
+        ``"brackets"`` puts its figures in brackets in the same row, with two decimals.
+    by
+        ``"jobs"``, ``"machines"`` or ``"size"`` shows only the means of those groups.
     """
     if not isinstance(data, pd.DataFrame):
         raise ValueError("Expected a DataFrame: runs, or a table of instances × algorithms.")
+    if isinstance(paper, str) and paper != "brackets":
+        raise ValueError(f'paper must be True, False or "brackets", not {paper!r}.')
+    brackets = paper == "brackets"
     if "cost" in data.columns:
         summary = summarise(data, bound)
         mean, error = summary.mean, summary.error if errors else summary.error * np.nan
-        first = data.drop_duplicates("instance").set_index("instance")
-        sizes = {name: (first["jobs"][name], first["machines"][name]) for name in mean.index}
-        lines = _lines(mean, error, sizes)
+        lines = _lines(mean, error, summary.sizes, by)
         caption = _caption(summary, with_errors=bool(error.notna().any(axis=None)))
         if paper:
-            lines = _with_paper(lines, _lines(summary.paper, error * np.nan, sizes))
-            caption += f" {_CREDIT}{_other_budgets(data)}"
+            lines = _with_paper(lines, _lines(summary.paper, error * np.nan, summary.sizes, by))
+            caption += " " + _CREDIT.format("figures, in brackets," if brackets else "rows")
+            caption += _other_budgets(data)
     elif paper:
         raise ValueError("A ready table does not record its bound: pass runs, or omit `paper`.")
     else:
         mean = data.astype(float)
-        sizes = {name: taillard(name).times.shape for name in mean.index if name in NAMES}
-        lines, caption = _lines(mean, mean * np.nan, sizes), "ARPD, in per cent."
-    return Table([str(name) for name in mean.columns], lines, caption)
+        lines = _lines(mean, mean * np.nan, taillard_sizes(mean.index), by)
+        caption = "ARPD, in per cent."
+    return Table([str(name) for name in mean.columns], lines, caption, brackets)
 
 
-def _lines(mean: pd.DataFrame, error: pd.DataFrame, sizes: Mapping[str, Any]) -> list[TableRow]:
-    def mean_line(name: str, size: str, members: list[str]) -> TableRow:
+def _lines(
+    mean: pd.DataFrame, error: pd.DataFrame, sizes: pd.DataFrame, by: str | None
+) -> list[TableRow]:
+    def mean_row(size: str, members: list[str]) -> TableRow:
         # A mean over fewer instances than its neighbours would mislead, so it stays empty.
-        spread = (error.loc[members] ** 2).sum(skipna=False) ** 0.5 / len(members)
-        return TableRow(name, size, mean.loc[members].mean(skipna=False), spread, is_mean=True)
+        values, errors = mean.loc[members].mean(skipna=False), error_of_mean(error.loc[members])
+        return TableRow("Mean", size, values, errors, is_mean=True)
 
-    groups: dict[int, list[str]] = {}
-    for name in mean.index:
-        groups.setdefault(sizes[name][0] if name in sizes else 0, []).append(name)
     lines = []
-    for jobs, members in sorted(groups.items()):
+    groups = instance_groups(sizes, by or "jobs")
+    prefix = {"size": "", "machines": "m = "}.get(by or "jobs", "n = ")
+    for group, members in groups.items():
+        row = mean_row(f"{prefix}{group}" if group else "", members)
+        if by:
+            lines.append(replace(row, name=f"Mean of {len(members)}", is_mean=False))
+            continue
         for name in members:
-            size = "×".join(str(count) for count in sizes.get(name, ()) if not pd.isna(count))
+            size = size_label(*sizes.loc[name])
             lines.append(TableRow(str(name), size, mean.T[name], error.T[name]))
         if len(members) > 1 and len(groups) > 1:
-            lines.append(mean_line("Mean", f"n = {jobs}" if jobs else "", members))
-    return [*lines, mean_line("Mean", "all", list(mean.index))]
+            lines.append(row)
+    return [*lines, mean_row("all", list(mean.index))]
 
 
 def _with_paper(ours: list[TableRow], theirs: list[TableRow]) -> list[TableRow]:
@@ -240,7 +279,8 @@ def _other_budgets(runs: pd.DataFrame) -> str:
 
 
 def _caption(summary: Summary, with_errors: bool) -> str:
-    fewest, most = int(summary.runs.to_numpy().min()), int(summary.runs.to_numpy().max())
+    counts = summary.runs.to_numpy()
+    fewest, most = counts[counts > 0].min(), counts.max()
     count = str(most) if fewest == most else f"{fewest} to {most}"
     runs = "1 run" if count == "1" else f"{count} runs"
     spread = ", ± its standard error" if with_errors else ""

@@ -4,7 +4,7 @@ Each plot draws on the `ax` that you pass, or on a new figure, and returns the a
 write ``plots.gantt(shop, order).figure.savefig("schedule.png")``.
 """
 
-from pgseda.plots.comparison import estimates, violins
+from pgseda.plots.comparison import arpd_curves, critical_difference, effects, estimates, violins
 from pgseda.plots.models import matrices, matrix, model, population, sequence_vector
 from pgseda.plots.sampling import (
     frequencies,
@@ -17,9 +17,12 @@ from pgseda.plots.schedule import completion_times, gantt, processing_times, tou
 from pgseda.plots.search import convergence, cost_histogram, generations_filmstrip
 
 __all__ = [
+    "arpd_curves",
     "completion_times",
     "convergence",
     "cost_histogram",
+    "critical_difference",
+    "effects",
     "estimates",
     "frequencies",
     "gantt",

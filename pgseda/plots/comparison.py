@@ -1,4 +1,4 @@
-"""Comparisons of algorithms: estimates with their errors, and Bayesian rankings."""
+"""Comparisons of algorithms: estimates, effects, ARPD curves and rankings."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, TypeAlias
@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 from matplotlib.axes import Axes
 
+from pgseda.plots._fonts import apply_fonts
 from pgseda.plots._style import (
     INK,
     MUTED,
@@ -16,13 +17,15 @@ from pgseda.plots._style import (
     mix,
     plain,
     series_colour,
+    series_dashes,
+    series_marker,
     shorten,
 )
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from pgseda.experiment import Ranking
+    from pgseda.experiment import FriedmanTest, Ranking
 
 Named: TypeAlias = "Mapping[str, float] | pd.Series"
 
@@ -98,4 +101,89 @@ def violins(
     ax.set(xlim=(-0.6, len(names) - 0.4), ylim=(-0.03, 1.03), xlabel="algorithm")
     ax.set_ylabel("chance of being the best" if k == 1 else f"chance of being in the top {k}")
     ax.grid(axis="y", color=RULE, linewidth=0.5)
+    return ax
+
+
+def effects(table: "pd.DataFrame", ax: Axes | None = None, *, title: str | None = None) -> Axes:
+    """Draw the rows of `experiment.effects`, each with its 95% interval across instances."""
+    if not {"effect", "margin"} <= set(getattr(table, "columns", [])) or table.empty:
+        raise ValueError("Expected the table that experiment.effects returns.")
+    names = [str(name) for name in table.index]
+    if table.index.nlevels == 2:
+        unit = "" if table.index.names[1] == "size" else f" {table.index.names[1]}"
+        names = [f"{name}, {group}{unit}" for name, group in table.index]
+    rows, values, margins = np.arange(len(table)), table["effect"], table["margin"]
+    ax = axes(ax, (7.5, 0.28 * len(rows) + (1.3 if title else 1)), title=title)
+    ax.axvline(0, color=MUTED, linewidth=1)
+    ax.hlines(rows, values - margins, values + margins, color=series_colour(0), linewidth=1.6)
+    (dots,) = ax.plot(values, rows, "o", color=series_colour(0), markersize=5.5)
+    (interval,) = ax.plot([], [], color=series_colour(0), linewidth=1.6)
+    ax.set_yticks(rows, [plain(shorten(name, 44)) for name in names])
+    ax.set(xlabel="change in ARPD (left is better)", ylim=(len(rows) - 0.4, -0.6))
+    ax.grid(axis="x", color=RULE, linewidth=0.5)
+    legend(ax, {"effect": dots, "95% interval\nacross instances": interval})
+    return ax
+
+
+def arpd_curves(
+    curves: "pd.DataFrame", ax: Axes | None = None, *, title: str | None = None
+) -> Axes:
+    """Draw the table of `experiment.arpd_curves`: ARPD against evaluations, one line per column."""
+    if not hasattr(curves, "columns") or curves.index.name != "evaluations":
+        raise ValueError("Expected the table that experiment.arpd_curves(runs) returns.")
+    ax = axes(ax, (7.5, 3.4), title=title)
+    handles = {}
+    for index, (name, values) in enumerate(curves.items()):
+        (handles[shorten(str(name), 30)],) = ax.plot(
+            curves.index,
+            values,
+            color=series_colour(index),
+            linestyle=series_dashes(index),
+            marker=series_marker(index),
+            markevery=0.15,
+            markersize=5,
+        )
+    ax.set(xscale="log", xlabel="evaluations (logarithmic scale)", ylabel="mean ARPD so far (%)")
+    ax.set_ylim(bottom=min(0, ax.get_ylim()[0]))
+    ax.xaxis.set_major_formatter("{x:,.0f}")
+    ax.grid(color=RULE, linewidth=0.5)
+    legend(ax, handles)
+    return ax
+
+
+def critical_difference(
+    test: "FriedmanTest", ax: Axes | None = None, *, title: str | None = None
+) -> Axes:
+    """Draw the mean ranks of `experiment.friedman_test`, best on the left (Demšar's diagram).
+
+    A thick bar joins each group of algorithms that the test cannot tell apart.
+    """
+    if not hasattr(test, "critical_difference"):
+        raise ValueError("Expected the result of experiment.friedman_test(arpd).")
+    ranks, count = test.ranks, len(test.ranks)
+    first_name = 0.55 * len(test.groups) + 1  # heights count down from the axis, in lines of text
+    ruler = first_name + (count + 1) // 2 + 0.3
+    ax = axes(ax, (7.5, 0.24 * ruler + (1.3 if title else 1)), title=title)
+    reach = max(count, 1 + test.critical_difference)
+    for place, (name, rank) in enumerate(ranks.items()):
+        left = place < count / 2
+        x, y = (1, first_name + place) if left else (count, first_name + count - 1 - place)
+        ax.plot([rank, rank, x], [0, y, y], color=MUTED, linewidth=1)
+        label = plain(f"{shorten(str(name), 30)} ({rank:.2f})")
+        offset, side = ((-5, 0), "right") if left else ((5, 0), "left")
+        ax.annotate(
+            label, (x, y), offset, textcoords="offset points", ha=side, va="center", color=INK
+        )
+    for level, group in enumerate(test.groups, start=1):
+        ends = ranks[group].agg(["min", "max"])
+        ax.plot(ends, [0.55 * level] * 2, color=series_colour(0), linewidth=4, gid="group")
+    ax.plot([1, 1 + test.critical_difference], [ruler] * 2, "|-", color=INK, gid="ruler")
+    note = f"critical difference at {100 * test.alpha:g}%: {test.critical_difference:.2f}"
+    ax.text(1, ruler + 0.4, note, va="top", fontsize=9, color=INK)
+    ax.set(xlim=(0.97, reach + 0.03), ylim=(ruler + 1.2, 0), xticks=range(1, count + 1), yticks=[])
+    ax.spines[["left", "bottom"]].set_visible(False)
+    ax.spines["top"].set(visible=True, color=MUTED, bounds=(1, count))
+    ax.xaxis.set(ticks_position="top", label_position="top")
+    ax.set_xlabel(f"mean rank over {test.instances} instances (1 is best)")
+    apply_fonts(ax)
     return ax

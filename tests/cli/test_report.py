@@ -6,6 +6,7 @@ import pytest
 
 from pgseda import arpd_table, bayesian_ranking, compare, read_results
 from pgseda.cli import main
+from pgseda.experiment import friedman_test
 
 ODD = "<i>$\\oops$"
 
@@ -75,3 +76,13 @@ def test_bad_input_gets_one_line(tmp_path, capsys, content, message):
     assert main(["report", str(tmp_path / "r.csv")]) == 2
     (line,) = capsys.readouterr().err.splitlines()
     assert message in line
+
+
+def test_three_algorithms_get_friedmans_test_and_its_diagram(tmp_path, capsys):
+    path, page = tmp_path / "r.csv", tmp_path / "r.html"
+    algorithms = {"umda": "umda", "neh": "neh", ODD: "pgs-eda"}
+    runs = compare(["ta001", "ta002"], algorithms, 1, path, evaluations=300, workers=1)
+    assert main(["report", str(path), "--html", str(page)]) == 0
+    assert str(friedman_test(arpd_table(runs))) in capsys.readouterr().out
+    assert 'alt="Critical-difference diagram"' in page.read_text(encoding="utf-8")
+    assert "<i>" not in page.read_text(encoding="utf-8")

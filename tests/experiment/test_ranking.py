@@ -1,4 +1,4 @@
-from itertools import permutations
+from itertools import permutations, product
 
 import numpy as np
 import pandas as pd
@@ -97,3 +97,30 @@ def test_an_incomplete_instance_is_left_out_with_a_warning():
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("shape", [(12, 3), (2, 7), (45, 4)])
+def test_identical_algorithms_get_equal_chances(shape):
+    for seed in range(2, 5):
+        ranking = bayesian_ranking(pd.DataFrame(np.ones(shape)), seed)
+        assert list(ranking.top()) == pytest.approx([1 / shape[1]] * shape[1], abs=0.01)
+        assert list(ranking.observed(2)) == pytest.approx([2 / shape[1]] * shape[1])
+
+
+@pytest.mark.parametrize("rows", [slice(0, 15), slice(15, 20), slice(15, 30)])
+def test_the_seed_hardly_moves_the_means_of_tables_with_ties(rows):
+    rankings = [bayesian_ranking(paper_arpd()[rows], seed) for seed in range(5)]
+    for k in (1, 2, 3):
+        assert np.ptp([ranking.top(k) for ranking in rankings], axis=0).max() < 0.02
+
+
+def test_pooling_averages_the_posteriors_of_all_tie_breaks():
+    prior = np.random.default_rng(1).dirichlet(np.ones(4), size=100_000)
+    means = []
+    for first, second in product(permutations([0, 1, 2]), permutations([1, 3])):
+        orders = [(*first, 3), (0, *second, 2), (2, 0, 1, 3)]
+        mass = np.prod([likelihood(prior, order) for order in orders], axis=0)
+        means.append(mass @ prior / mass.sum())
+    ranking = bayesian_ranking(pd.DataFrame([[1, 1, 1, 2], [1, 2, 3, 2], [2, 3, 1, 4]]))
+    assert list(ranking.top()) == pytest.approx(np.mean(means, axis=0), abs=0.008)
+    assert list(ranking.observed(1)) == pytest.approx([4 / 9, 1 / 9, 4 / 9, 0])

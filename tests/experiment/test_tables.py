@@ -1,12 +1,13 @@
 import csv
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from pgseda import arpd_table, compare, paper_arpd
-from pgseda.experiment import paper_table, standard_errors
+from pgseda import FlowShop, arpd_table, compare, paper_arpd, solve, taillard
+from pgseda.experiment import arpd_curves, paper_table, standard_errors
 
 
 def runs(instance, algorithm, costs, bound_1993=np.nan, best_known=np.nan, jobs=20, **more):
@@ -94,7 +95,7 @@ def test_unequal_budgets_are_pointed_out():
     ("results", "bound", "message"),
     [
         (STUDY, "1994", "bound"),
-        (STUDY.iloc[:0], "1993", "not a finished runs"),
+        (STUDY.iloc[:0], "1993", "no finished runs"),
         ("r.csv", "1993", "Expected"),
     ],
 )
@@ -197,3 +198,61 @@ def test_the_paper_has_no_row_for_another_instance_and_no_mean_over_it():
 def test_runs_that_the_paper_did_not_make_are_not_set_beside_it(data, message):
     with pytest.raises(ValueError, match=message):
         paper_table(data, paper=True)
+
+
+def test_brackets_put_the_papers_figure_in_the_same_row():
+    table = paper_table(BESIDE, paper="brackets", errors=False)
+    assert re.search(r"ta051 +50×5 +0.00 \(\*1.76\) +\*-1.94 \(1.81\)", str(table))
+    assert table.to_html().count("<tr") == 3
+    assert table.to_csv() == paper_table(BESIDE, paper=True, errors=False).to_csv()
+
+
+def test_means_and_errors_by_group():
+    study = pd.concat([STUDY, runs("z", "mine", [10, 12], 10, jobs=8)])
+    means, errors = arpd_table(study, by="jobs"), standard_errors(study, by="size")
+    assert means["mine"].to_dict() == {8: 10, 20: 4.5}
+    assert np.isnan(means["umda"][8])
+    assert errors["mine"].to_dict() == pytest.approx({"8×5": 10, "20×5": np.hypot(1, 4) / 2})
+    assert np.isnan(arpd_table(study, by="machines")["umda"][5])  # umda did not run on z
+    lines = paper_table(study, by="jobs").lines
+    assert [(line.size, line.values["mine"]) for line in lines[:2]] == [
+        ("n = 8", 10),
+        ("n = 20", 4.5),
+    ]
+    assert list(paper_arpd(by="jobs")["pgs-eda"]) == pytest.approx([1.049, 1.457, 1.742], abs=1e-3)
+
+
+def test_a_curve_is_the_arpd_of_the_best_order_so_far():
+    run = solve("ta001", "neh")  # its bound is 1278, and ta002's is 1359
+
+    def made_up(instance, *history):
+        ends = {"evaluations": history[-1][0], "cost": history[-1][1]}
+        return replace(run, problem=taillard(instance), history=np.array(history, float), **ends)
+
+    curve = arpd_curves(
+        [
+            made_up("ta001", (1, 2 * 1278), (10, 1278), (20, 1278)),
+            made_up("ta001", (2, 3 * 1278), (20, 3 * 1278)),
+            made_up("ta002", (1, 2 * 1359), (5, 2 * 1359)),
+        ]
+    )["neh"]
+    assert list(curve.index) == list(range(2, 21))
+    assert list(curve) == pytest.approx([125] * 8 + [100] * 11)
+
+
+def test_curves_end_at_the_studys_arpd():
+    study = compare(["ta001", "ta051"], ["umda", "rk-eda"], 2, evaluations=900, workers=1)
+    again = [
+        solve(r.instance, r.algorithm, seed=r.seed, evaluations=900) for r in study.itertuples()
+    ]
+    assert dict(arpd_curves(again).loc[900]) == pytest.approx(dict(arpd_table(study).mean()))
+    with pytest.raises(ValueError, match="every algorithm has run on every instance"):
+        arpd_curves(again[:-2])
+    with pytest.raises(ValueError, match="results of `solve`"):
+        arpd_curves(study)
+
+
+def test_curves_tell_unnamed_shops_apart():
+    shops = [FlowShop([[1, 2], [3, 1]]), FlowShop([[5, 2], [3, 9]])]
+    curves = arpd_curves([solve(shop, seed=0, evaluations=40) for shop in shops], "study")
+    assert curves.loc[40, "pgs-eda"] == 0

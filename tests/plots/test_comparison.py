@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import pgseda
-from pgseda import plots
+from pgseda import experiment, plots
 from pgseda.algorithms.gm_eda import MallowsModel
 from tests.plots.looking import numbers, shapes, texts
 
@@ -69,3 +69,38 @@ def test_estimates_promise_no_whisker_that_they_lack():
     assert [text.get_text() for text in ax.get_legend().get_texts()] == ["ours"]
     with pytest.raises(ValueError, match="under each name"):
         plots.estimates({"a": 1}, {"b": 0.1})
+
+
+def test_the_critical_difference_diagram_shows_ranks_groups_and_ruler():
+    table = pd.DataFrame([[1, 2, 3, 4]] * 10, columns=["a", r"$\oops$", "c", "d"])
+    ax = plots.critical_difference(experiment.friedman_test(table))
+    spans = {
+        gid: [list(line.get_xdata()) for line in ax.lines if line.get_gid() == gid]
+        for gid in ("group", "ruler")
+    }
+    assert spans["group"] == [[1, 2], [2, 3], [3, 4]]
+    assert spans["ruler"] == [pytest.approx([1, 1 + 2.569 * (20 / 60) ** 0.5], abs=1e-3)]
+    assert {"a (1.00)", "d (4.00)"} <= {text.get_text() for text in ax.texts}
+    ax.figure.canvas.draw()  # fails if the dollar signs start a formula
+
+
+def test_effects_are_drawn_with_their_margins():
+    rows = pd.MultiIndex.from_product([[r"$\oops$"], [20, 50]], names=[None, "jobs"])
+    ax = plots.effects(pd.DataFrame({"effect": [1, -2], "margin": [0.5, 3]}, rows))
+    assert [list(line[:, 0]) for line in ax.collections[0].get_segments()] == [[0.5, 1.5], [-5, 1]]
+    assert ax.get_yticklabels()[1].get_text().endswith(", 50 jobs")
+    ax.figure.canvas.draw()
+
+
+def test_curves_are_drawn_as_given():
+    ax = plots.arpd_curves(
+        pd.DataFrame({r"$\oops$": [5, 2]}, pd.Index([1, 99], name="evaluations"))
+    )
+    assert ax.lines[0].get_xydata().tolist() == [[1, 5], [99, 2]]
+    ax.figure.canvas.draw()
+
+
+@pytest.mark.parametrize("name", ["effects", "arpd_curves", "critical_difference"])
+def test_a_statistics_plot_names_the_function_that_makes_its_input(name):
+    with pytest.raises(ValueError, match=r"Expected .* experiment\."):
+        getattr(plots, name)(pgseda.paper_arpd())
