@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import accumulate, pairwise
+from math import prod
 
 import numpy as np
 
@@ -149,7 +150,7 @@ def _starts(index: Index, size: Size) -> list[int]:
         row, width, run = index.rows[at], index.width[at], index.alike[at]
         below = min(at + 1, len(index.rows) - 1)
         is_header = row.numbers in size.counts and is_counting(filter(is_number, row.cells))
-        far = is_far(index.values(at, at + 1), index.values(at + 1, at + 20), margin=2)
+        far = is_far(index.values(at, at + 1), index.values(at + 1, at + 20))
         damaged = abs(width - index.width[below]) == 1 and index.alike[below] + 1 in size.counts
         if is_extra(index.caption(at)) or (width < 3 and len(starts) > 3):
             at += run
@@ -215,12 +216,13 @@ def _ends(index: Index, size: Size, start: int, stop: int) -> bool:
 
 def _wrapped_end(index: Index, size: Size, start: int, per_time: int) -> int | None:
     """Find the line that completes the count, if long rows are broken over several lines."""
-    wanted = index.before[start] + per_time * size.counts[0] * size.counts[1]
+    wanted = index.before[start] + per_time * prod(size.counts)
     stop, width = bisect_left(index.before, wanted), index.width
     if stop > index.section[start] or index.before[stop] != wanted:
         return None
     last = stop == index.section[start] or index.rows[stop].after_gap
-    if not last and not (width[stop] == width[size.start] and index.alike[stop] < 3):
+    after = None if last or width[stop] != width[size.start] else _size_at(index, stop)
+    if not last and not (after and prod(after.counts) <= index.before[-1] - wanted):
         return None
     lines = width[start : min(stop, start + 200)]
     if index.rows[start].numbers < lines[0] or 2 * lines[0] <= max(lines):
@@ -250,7 +252,8 @@ def _misfit(index: Index, size: Size) -> Body | None:
         return None
     stop = start + 1
     while stop < index.section[start]:
-        if index.rows[stop].numbers == head.numbers < usual - 1 and _size_at(index, stop):
+        after = index.rows[stop].numbers == head.numbers < usual - 1 and _size_at(index, stop)
+        if after and (head.numbers > 1 or _body(index, after)):  # the next instance
             break
         stop += 1
 

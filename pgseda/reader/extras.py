@@ -59,12 +59,14 @@ def _matches(name: str, line: NDArray[np.float64], parts: NDArray[np.float64]) -
     return int(np.isclose(line, summaries, 0.002, slack).sum(axis=1).max())
 
 
-def is_far(line: ArrayLike, times: ArrayLike, margin: int = 1) -> bool:
+def is_far(line: ArrayLike, times: ArrayLike) -> bool:
     """Return True if the numbers are mostly above all the times, or far below the usual one."""
     own, rest = (np.ravel(part)[:2000] for part in (line, times))
     own, rest = (np.sort(part[np.isfinite(part)]) for part in (own, rest))
-    middle, usual = (part[part.size // 2] if part.size else np.nan for part in (own, rest))
-    return bool(4 * middle <= usual or (rest.size and middle > margin * rest[-1]))
+    if not own.size or not rest.size:
+        return False
+    middle, usual = own[own.size // 2], rest[rest.size // 2]
+    return bool(middle > rest[-1] or min(4 * middle, 3 * own[-1]) <= usual)
 
 
 @np.errstate(all="ignore")

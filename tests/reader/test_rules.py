@@ -336,6 +336,25 @@ def test_a_body_with_other_rows_than_its_size_is_never_silent(read, layout, jobs
     assert re.search(rf"size|speaks of {jobs} jobs", said)
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_benchmarks_of_other_problems_are_never_misread(read, seed):
+    rng = np.random.default_rng(seed)
+    jobs, machines = rng.integers(8, 16), rng.integers(4, 7)
+    times, dues = rng.integers(3, 21, (jobs, machines)), rng.integers(100, 400, jobs)
+    size = f"{jobs}\n{machines}\n"
+    for content in [
+        size + text([rng.integers(2, 4, machines), *times]),  # machines per stage
+        size + text([dues, *times.T]),
+        size + text([*times, rng.integers(0, 2, machines)]),  # machines that may not stand idle
+    ]:
+        shop, said = read(content)
+        assert shop.times.tolist() == times.tolist()
+        assert "left out" in said
+    records = "".join(text([[job], [dues[job]], times[job]]) for job in range(jobs))
+    with pytest.raises(ValueError, match=f"gives the size as {jobs} by {machines}"):
+        read(size + "873654221\n" + records)
+
+
 # 4. The other problem is named
 
 NAMED_ROUTES = [[MACHINES[k - 1] for k in route] for route in ROUTES]
