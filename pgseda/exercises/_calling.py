@@ -116,7 +116,8 @@ def call(answer: Any, inputs: Inputs, in_place: bool = False) -> tuple[Any, str]
             got = plain(function(*arguments))
     except NotImplementedError:
         raise NotStarted from None
-    except Wrong:
+    except Wrong as wrong:  # from a function that the judge gave to the student's code
+        wrong.rows = _line_at_fault(wrong) | wrong.rows
         raise
     except TimeUp as error:
         error.args = (_line_at_fault(error) | input_rows(inputs) | printed_row(printed.getvalue()),)

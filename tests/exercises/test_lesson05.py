@@ -85,6 +85,13 @@ def loop_on_arrays(times, parts, generations, rng):
     return parts.select(best, costs, 1)[0]
 
 
+def test_a_wrong_step_of_the_loop_is_shown_with_its_line():
+    def too_early(times, parts, generations, rng):
+        return parts.sv(times)
+
+    assert "return parts.sv(times)" in verdict("5.4", too_early).evidence
+
+
 def test_the_worked_loop_improves_on_its_first_population():
     numbers = {"makespan": "1.2", "select": "2.1", "matrix": "2.3", "sv": "3.2"}
     numbers |= {"interchange": "3.3", "sample": "4.3", "replace": "5.2"}
