@@ -14,7 +14,7 @@ FILES = sorted(path.stem for path in pgseda.data_path("results").glob("*.csv"))
 
 
 def test_the_files_that_the_lessons_read_are_there():
-    assert FILES == ["ablation", "equal_time", "far_means", "paper", "printed"]
+    assert FILES == ["ablation", "equal_time", "far_means", "paper", "printed", "rivals"]
 
 
 @pytest.mark.parametrize(
@@ -59,6 +59,7 @@ def test_every_stored_cost_is_the_makespan_of_its_order(file):
         ("printed", "ta023", "pgs-eda-printed"),
         ("ablation", "ta004", "pgs-eda-fresh"),
         ("ablation", "ta014", "pgs-eda-positions"),
+        *[("rivals", "ta012", name) for name in ("pl-eda", "nhbsa-wt", "ehbsa-wt")],
         ("equal_time", "ta003", "iterated-greedy"),
         ("equal_time", "ta003", "pgs-eda-ls"),
     ],
