@@ -4,6 +4,7 @@ python start.py                   open JupyterLab on the first lesson
 python start.py lab [OPTIONS]     the same, with the options of `pgseda lab`
 python start.py test [OPTIONS]    run all tests, or pass OPTIONS to pytest
 python start.py site              build the web site into site/
+python start.py coursework ...    make the coursework, or mark it (docs/instructors.md)
 python start.py refresh [NAMES]   run the lessons again and clean them for committing
 python start.py setup [test|site] only set up; with a word, also add that command's tools
 python start.py wheelhouse        download everything needed to set up without internet
@@ -37,8 +38,12 @@ PIP = [str(PYTHON), "-m", "pip", "--disable-pip-version-check"]
 # uv and pip both run in ROOT. A relative name avoids uv's splitting of this path at spaces.
 PINNED = ["--constraint", REQUIREMENTS.name]
 # The extras of pyproject.toml that a command adds when it is first used.
-EXTRAS = {"site": {"site"}, "test": {"cluster", "instructor", "site", "test"}}
-COMMANDS = ("lab", "test", "site", "refresh", "setup", "wheelhouse")
+EXTRAS = {
+    "coursework": {"instructor"},
+    "site": {"site"},
+    "test": {"cluster", "instructor", "site", "test"},
+}
+COMMANDS = ("lab", "test", "site", "coursework", "refresh", "setup", "wheelhouse")
 MAX_TEST_WORKERS = 4
 # Windows allows paths of 259 characters by default, and the longest one in .venv adds about 160.
 LONGEST_WINDOWS_ROOT = 90
@@ -73,6 +78,8 @@ def main(words: list[str]) -> int:
         return hand_over(["pgseda", "lab", *options])
     if name == "test":
         return hand_over(["pytest", *(options or every_test())])
+    if name == "coursework":
+        return hand_over(["coursework", *options])
     if name in ("refresh", "site"):
         return hand_over([f"tools.{name}", *options])
     return 0
