@@ -70,8 +70,6 @@ def _open_predicts(cells: list[dict[str, Any]]) -> Iterator[str]:
         for number, cell in enumerate(cells, start=1)
         if cell["cell_type"] == "markdown"
     }
-    if not any(FOLD.search(text) for text in prose.values()):
-        return
     marks = [
         (number, mark)
         for number, text in prose.items()
