@@ -10,7 +10,11 @@ from pgseda._kernels.rng import HALF, below, fill_shuffled, new_state, next_bits
 from pgseda._kernels.simd import copy_row
 
 INT16, INT64, FLOAT64 = np.dtype(np.int16), np.dtype(np.int64), np.dtype(np.float64)
-_ROWS = 32  # that are checked together; their marks must add up to less than 2**16
+
+# Each job has a random code. A row that is not a permutation has the sum of all the codes only by
+# a coincidence of about 1 in 2**60, and adding is much quicker than marking each job as seen.
+_CODES = np.random.default_rng(0).integers(2**64, size=MAX_JOBS + 1, dtype=np.uint64)
+_CHECKSUMS = _CODES.cumsum() - _CODES
 
 
 def is_array(value: Any, dtype: Any, dimensions: int) -> bool:
@@ -111,43 +115,40 @@ def _is_batch(batch: Any) -> bool:
 
 @kernel
 def _all_permutations(orders: Array) -> bool:
-    """Mark the jobs of each row, and count the marks: a repeated job leaves a gap."""
-    count, n = orders.shape
-    entries, largest = orders.reshape(-1), np.uint64(0)
-    for i in range(len(entries)):
-        largest = max(largest, np.uint64(entries[i]))
-    if largest >= np.uint64(n):
-        return False
-    seen = np.empty(_ROWS * n, np.uint8)
-    for first in range(0, count, _ROWS):
-        rows = min(_ROWS, count - first)
-        for i in range(rows * n):
-            seen[i] = 0
-        for row in range(rows):
-            marks, order = seen[row * n :], orders[first + row]
-            for i in range(n):
-                marks[np.uint16(order[i])] = 1
-        total = np.uint16(0)
-        for i in range(rows * n):
-            total = np.uint16(total + seen[i])
-        if total != rows * n:
+    n = np.uint64(orders.shape[1])
+    for row in range(len(orders)):
+        checksum = np.uint64(0)
+        for position in range(orders.shape[1]):
+            job = np.uint64(orders[row, position])
+            if job >= n:
+                return False
+            checksum += _CODES[job]
+        if checksum != _CHECKSUMS[n]:
             return False
     return True
 
 
 def count_positions(orders: Any) -> Any:
-    if not (_is_batch(orders) and _all_permutations(orders)):
+    if not _is_batch(orders):
         return NotImplemented
     counts = np.zeros((orders.shape[1],) * 2, np.int32)
-    _count_positions(orders, counts)
-    return counts
+    return counts if _count_positions(orders, counts) else NotImplemented
 
 
 @kernel
-def _count_positions(orders: Array, counts: Array) -> None:
+def _count_positions(orders: Array, counts: Array) -> bool:
+    n = np.uint64(orders.shape[1])
     for row in range(len(orders)):
+        checksum = np.uint64(0)  # checking here costs less than a pass of its own
         for position in range(orders.shape[1]):
-            counts[np.uint16(orders[row, position]), position] += 1
+            job = np.uint64(orders[row, position])
+            if job >= n:
+                return False
+            checksum += _CODES[job]
+            counts[job, position] += 1
+        if checksum != _CHECKSUMS[n]:
+            return False
+    return True
 
 
 def count_neighbours(orders: Array) -> Array:

@@ -91,9 +91,9 @@ def _drop_repeats(pool: Array, costs: Array, members: int, slots: Array) -> int:
     """
     count, n = 0, pool.shape[1]
     for row in range(len(pool)):
-        digest = 0
+        digest = np.uint32(0)
         for position in range(n):
-            digest += pool[row, position] * np.int64(_MULTIPLIERS[position])
+            digest = np.uint32(digest + np.uint32(pool[row, position]) * _MULTIPLIERS[position])
         slot, repeated = np.int64(below(np.uint64(digest) << HALF, len(slots))), False
         while slots[slot] and not repeated:
             other, repeated = pool[slots[slot] - 1], True

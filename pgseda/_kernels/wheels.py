@@ -81,12 +81,12 @@ def _recover_counts(matrix: Array, epsilon: float, edges: bool, counts: Array) -
     n, weights, flat = len(matrix), matrix.reshape(-1), counts.reshape(-1)
     wrong = 0
     for i in range(n * n):
-        count = np.rint(weights[i] - epsilon)
-        fits = (count >= 0) & (count < 2**30) & (count + epsilon == weights[i])
-        flat[i] = np.int32(count if fits else -1.0)
-        wrong += not fits
+        # Adding 2**52 rounds to a whole number, and leaves that in the low bits.
+        count = np.int32(np.float64(weights[i] - epsilon + 2.0**52).view(np.int64) & 2**30 - 1)
+        flat[i] = count
+        wrong += count + epsilon != weights[i]
     for job in range(n if edges else 0):
-        wrong -= counts[job, job] < 0
+        wrong -= counts[job, job] + epsilon != matrix[job, job]
         counts[job, job] = 0
     heaviest = 0
     for row in range(n):

@@ -28,7 +28,8 @@ class WeightModel:
     @cached_property
     def matrix(self) -> Array:
         """M: ``matrix[job][position]`` or, for EHBSA's edges, ``matrix[job][neighbour]``."""
-        matrix = self.counts + self.epsilon
+        matrix = np.array(self.counts, float)
+        matrix += self.epsilon
         if self.edges:
             np.fill_diagonal(matrix, 0)
         return matrix
