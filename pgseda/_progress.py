@@ -16,14 +16,15 @@ class ProgressBar:
 
     def __init__(self, show: bool | None) -> None:
         self.hidden = show is False or sys.stderr is None
+        self.visible = False
         self._due = 0.0 if show else _DELAY
         self._started = time.time()
         self._bar: Any = None
         self._output: Any = None  # in a notebook, the output that holds the bar
 
-    def is_due(self, seconds: float, finished: bool) -> bool:
+    def is_due(self, seconds: float) -> bool:
         """Return True if the bar should be drawn, after the work has taken `seconds`."""
-        return not self.hidden and (seconds >= self._due or (finished and self._bar is not None))
+        return seconds >= self._due and not self.hidden
 
     def draw(self, seconds: float, share: float, label: str) -> None:
         """Show that `share` of the work is done."""
@@ -33,6 +34,7 @@ class ProgressBar:
             return
         self._due, self._bar.n = seconds + _INTERVAL, min(share, 1.0)
         self._bar.set_description_str(label)
+        self.visible = True
         if self._output:
             text = html.escape(str(self._bar))
             bar = f'<progress value="{self._bar.n:.3f}"></progress> {text}'

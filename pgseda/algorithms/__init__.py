@@ -66,6 +66,7 @@ ALGORITHMS.update(
         "pgs-eda-printed-once": PGSEDA(**_PRINTED, interchange_mode="once"),
     }
 )
+BUILT_IN_CLASSES = frozenset(map(type, ALGORITHMS.values()))
 
 
 def as_algorithm(algorithm: Any) -> Algorithm:

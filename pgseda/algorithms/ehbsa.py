@@ -56,7 +56,7 @@ class EHBSA(HistogramEDA):
             turns += rng.integers(n, size=(count, 1), dtype=np.int16)
             turns[turns >= n] -= n
             return follow_edges(model, turns, rng, self._templates(model, count, rng))
-        first_jobs = np.zeros_like(turns)
+        first_jobs = np.zeros(turns.shape, np.int16)
         first_jobs[:, 0] = rng.integers(n, size=count)
         return follow_edges(model, turns, rng, (first_jobs, np.ones(count, np.int64)))
 

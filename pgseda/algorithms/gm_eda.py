@@ -13,7 +13,7 @@ from pgseda._checks import Array, as_order, real_number
 from pgseda.algorithms.eda import EDA, always_valid
 from pgseda.engine import compiled_twin
 from pgseda.flowshop import FlowShop
-from pgseda.orders import as_orders, count_positions
+from pgseda.orders import count_positions
 from pgseda.population import Population
 from pgseda.problem import Problem
 from pgseda.run import Run
@@ -74,9 +74,9 @@ class GMEDA(EDA):
 
     def learn(self, selected: Array) -> MallowsModel:
         """Sort the jobs by mean position, and fit each theta to the mean of its V."""
-        selected = as_orders(selected)
-        n = selected.shape[1]
-        consensus = np.argsort(count_positions(selected) @ np.arange(n), kind="stable")
+        counts = count_positions(selected)
+        n = len(counts)
+        consensus = (counts @ np.arange(n)).argsort(kind="stable")
         return MallowsModel(consensus, fit_theta(mean_overtaken(selected, consensus), self._cap(n)))
 
     @always_valid

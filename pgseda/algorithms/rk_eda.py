@@ -50,7 +50,9 @@ class RKEDA(EDA):
         """Return the mean keys, with the noise of a run's start."""
         counts = count_positions(selected)
         n = len(counts)
-        return KeyModel(counts @ np.arange(n) / (len(selected) * max(n - 1, 1)), self.sigma)
+        return KeyModel(
+            counts @ np.arange(n, dtype=float) / (len(selected) * max(n - 1, 1)), self.sigma
+        )
 
     def model(self, population: Population, run: Run) -> KeyModel:
         """Learn from the selected, and lower the noise by the share of the run that is over."""

@@ -31,7 +31,7 @@ class WeightModel:
         matrix = np.array(self.counts, float)
         matrix += self.epsilon
         if self.edges:
-            np.fill_diagonal(matrix, 0)
+            matrix.flat[:: len(matrix) + 1] = 0  # the diagonal: no job follows itself
         return matrix
 
     @cached_property

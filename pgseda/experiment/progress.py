@@ -34,5 +34,5 @@ class StudyProgress(ProgressBar):
 
     def _update(self) -> None:
         seconds = time.time() - self._started
-        if self.is_due(seconds, self._done == self._count):
+        if self.is_due(seconds) or (self.visible and self._done == self._count):
             self.draw(seconds, self._work / self._total, f"{self._done}/{self._count} runs")
