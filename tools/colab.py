@@ -29,7 +29,7 @@ def documented_cell() -> str:
 
 def run(*command: str | Path, folder: Path) -> str:
     """Run a command in ``folder``, where the checkout cannot be imported, and return its output."""
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    environment = {name: text for name, text in os.environ.items() if not name.startswith("PYTHON")}
     environment["JUPYTER_PREFER_ENV_PATH"] = "1"
     environment["PATH"] = os.pathsep.join([str(Path(command[0]).parent), environment["PATH"]])
     return subprocess.run(
