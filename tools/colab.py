@@ -31,6 +31,7 @@ def run(*command: str | Path, folder: Path) -> str:
     """Run a command in ``folder``, where the checkout cannot be imported, and return its output."""
     environment = {name: text for name, text in os.environ.items() if not name.startswith("PYTHON")}
     environment["JUPYTER_PREFER_ENV_PATH"] = "1"
+    environment["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # silences the old kernel's debugger
     environment["PATH"] = os.pathsep.join([str(Path(command[0]).parent), environment["PATH"]])
     return subprocess.run(
         command, cwd=folder, env=environment, check=True, stdout=subprocess.PIPE, text=True
