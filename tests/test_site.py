@@ -151,6 +151,7 @@ def test_widgets_that_need_python_show_a_still_picture(site):
         ("code predict code code fold code", [2, 3]),
         ("predict code section code", [1]),
         ("predict check code fold code", [2]),
+        ("predict live code fold", [2]),
         ("check code fold code", [1]),
         ("check code section code code fold", [4]),
         ("check code predict code fold", [3]),
@@ -159,6 +160,7 @@ def test_widgets_that_need_python_show_a_still_picture(site):
 def test_outputs_between_a_question_and_its_answer_are_folded(lesson, folded):
     make = {
         "code": lambda: new_code_cell("print(1)", outputs=[new_output("stream", text="1")]),
+        "live": lambda: new_code_cell("scrub_generations(shop)", outputs=[new_output("stream")]),
         "check": lambda: new_code_cell('check("1.1", answer)'),
         "predict": lambda: new_markdown_cell("**Predict.** How many?"),
         "fold": lambda: new_markdown_cell(
@@ -232,7 +234,6 @@ def test_the_lessons_widgets_work_without_python(site, browse):
     def widget(page, lesson):
         (path,) = (site / "notebooks").glob(f"{lesson}_*.html")
         page.goto(f"notebooks/{path.name}")
-        page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
         found = page.locator(".pgseda-live").first
         found.evaluate("widget => widget.scrollIntoView({behavior: 'instant', block: 'center'})")
         return found

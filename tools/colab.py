@@ -55,7 +55,7 @@ def try_colab(folder: Path, base_python: str, lessons: list[str]) -> bool:
     python = folder / "env" / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     run(*UV, "venv", "--python", base_python, "env", folder=folder)
     run(*UV, "pip", "install", "--python", python, "pip", "-r", VERSIONS, folder=folder)
-    run("git", "archive", "--output", folder / "pgseda.zip", "HEAD", folder=ROOT)
+    run("git", "archive", "--output", folder / "pgseda.zip", "HEAD", ":^coursework", folder=ROOT)
 
     def installed() -> set[str]:
         return set(run(*UV, "pip", "freeze", "--python", python, folder=folder).splitlines())

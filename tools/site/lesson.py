@@ -27,7 +27,8 @@ PROGRESS = re.compile(r"progress\(\d*\)")
 NOTE = """\
 <div class="saved-run">
 
-This page shows a saved run. To change the code and have your answers checked,
+This page shows a saved run, so you do not need to run its cells.
+To change the code and have your answers checked,
 [install the course](../docs/install.md) and open this lesson in JupyterLab.
 
 </div>"""
@@ -49,6 +50,8 @@ def as_page(path: Path) -> NotebookNode:
             cell.outputs = []  # they only say that the exercise is not started
         if _shows_still_widget(cell):
             _tag(cell, "still-widget")  # the style sheet adds a caption
+        if "scrub_generations(" in cell.source:
+            _tag(cell, "recorded-runs")  # likewise
         cells += [cell, *(new_markdown_cell(help_folds(number)) for number in numbers)]
     cells[0].source += f"\n\n{NOTE}"
     book.cells = cells
@@ -81,12 +84,12 @@ def fold_revealing_outputs(cells: list[NotebookNode]) -> None:
             elif question:
                 since_question.append(cell)
             continue
-        if cell.source.startswith("<details>") and not _has_live_widget(previous):
-            _tag(previous, "hide-output")
+        if cell.source.startswith("<details>"):
+            _fold(previous)
         for mark in MARK.findall(CODE_BLOCK.sub("", cell.source)):
             if mark == "<details>" or question == "predict":
                 for each in since_question:
-                    _tag(each, "hide-output")
+                    _fold(each)
             question, since_question = "predict" if "Predict" in mark else None, []
 
 
@@ -119,6 +122,12 @@ def _needs_recording(cell: NotebookNode) -> bool:
 def _shows_still_widget(cell: NotebookNode) -> bool:
     texts = [output.get("data", {}).get("text/plain", "") for output in cell.get("outputs", [])]
     return any(text.startswith("Interactive") for text in texts) and not _has_live_widget(cell)
+
+
+def _fold(cell: NotebookNode) -> None:
+    # A live widget gives nothing away until the reader plays it.
+    if not _has_live_widget(cell):
+        _tag(cell, "hide-output")
 
 
 def _tag(cell: NotebookNode, tag: str) -> None:
