@@ -52,7 +52,8 @@ autodoc_preserve_defaults = True
 add_module_names = False
 toc_object_entries_show_parents = "hide"
 napoleon_google_docstring = False
-napoleon_use_ivar = True
+napoleon_attr_annotations = False
+napoleon_custom_sections = [("Attributes", "params_style")]  # allows "order, cost" on one line
 napoleon_use_rtype = False
 
 # This one file of MathJax draws with SVG and holds every TeX extension, so it loads nothing more.
