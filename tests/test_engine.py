@@ -141,6 +141,7 @@ def test_an_edited_sv_says_who_chooses_first(engine):
     ("family", "settings", "edit"),
     [
         (PGSEDA, {}, lambda model: model.matrix.fill(1)),
+        (UMDA, {}, lambda model: model.counts.fill(1)),
         (EHBSA, {}, lambda model: model.matrix.fill(1)),
         (EHBSA, {"cuts": 2}, lambda model: model.matrix.fill(1)),
         (NHBSA, {"cuts": 2}, lambda model: model.matrix.fill(1)),

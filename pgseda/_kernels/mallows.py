@@ -21,7 +21,7 @@ _TOGETHER = 256
 
 def mean_overtaken(orders: Array, consensus: Array) -> Array:
     """Return the mean of V[j] over the orders, for every place but the last."""
-    orders, totals = np.ascontiguousarray(orders, INT64), np.zeros(len(consensus) - 1)
+    orders, totals = np.ascontiguousarray(orders, np.int16), np.zeros(len(consensus) - 1)
     for part in slices(len(orders), orders.shape[1]):
         _add_overtaken(orders[part], consensus.argsort(), totals)
     return totals / len(orders)

@@ -8,8 +8,9 @@ from pgseda._checks import MAX_JOBS, Array
 from pgseda._kernels.jit import helper, kernel
 from pgseda._kernels.rng import HALF, below, fill_shuffled, new_state, next_bits
 from pgseda._kernels.simd import copy_row
+from pgseda.algorithms import BUILT_IN_CLASSES
 
-INT16, INT64, FLOAT64 = np.dtype(np.int16), np.dtype(np.int64), np.dtype(np.float64)
+INT16, INT32, INT64, FLOAT64 = map(np.dtype, ["int16", "int32", "int64", "float64"])
 
 # Each job has a random code. A row that is not a permutation has the sum of all the codes only by
 # a coincidence of about 1 in 2**60, and adding is much quicker than marking each job as seen.
@@ -37,6 +38,13 @@ def random_orders(count: int, size: int, rng: np.random.Generator) -> Array:
 def _fill_shuffled(orders: Array, state: np.uint64) -> None:
     for row in range(len(orders)):
         state = fill_shuffled(orders[row], state)
+
+
+def model(algorithm: Any, population: Any, run: Any) -> Any:
+    """Skip the int64 copy where it is known that `learn` only reads the orders."""
+    if type(algorithm) not in BUILT_IN_CLASSES:
+        return NotImplemented
+    return algorithm.learn(algorithm.selected(population).orders)
 
 
 def sequence_vector(model: Any) -> Any:

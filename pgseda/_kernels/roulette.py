@@ -12,7 +12,7 @@ import numpy as np
 
 from pgseda._checks import Array
 from pgseda._kernels.jit import kernel, slices
-from pgseda._kernels.orders import FLOAT64, INT16, is_array
+from pgseda._kernels.orders import FLOAT64, INT16, INT32, is_array
 from pgseda._kernels.rng import below, fill_bits, fraction, new_state, next_bits
 from pgseda._kernels.simd import (
     BLOCK,
@@ -62,15 +62,23 @@ def place_jobs(
 def fill_positions(
     model: Any, turns: Array, rng: np.random.Generator, templates: Templates | None = None
 ) -> Any:
-    matrix = _as_square(model.matrix, turns)
-    wheels = matrix is not None and build_wheels(matrix.T, float(model.epsilon))
+    wheels = _wheels_of(model, turns, POSITIONS_CHOOSE)
     return draw(wheels, POSITIONS_CHOOSE, turns, rng, templates) if wheels else NotImplemented
 
 
 def follow_edges(model: Any, turns: Array, rng: np.random.Generator, templates: Templates) -> Any:
-    matrix = _as_square(model.matrix, turns)
-    wheels = matrix is not None and build_wheels(matrix, float(model.epsilon), edges=True)
+    wheels = _wheels_of(model, turns, NEIGHBOURS_CHOOSE)
     return draw(wheels, NEIGHBOURS_CHOOSE, turns, rng, templates) if wheels else NotImplemented
+
+
+def _wheels_of(model: Any, turns: Array, who: int) -> Wheels | None:
+    """If M has never been read, nobody has edited it, and the counts can be used as they are."""
+    n, edges = turns.shape[1], who == NEIGHBOURS_CHOOSE
+    unread = "matrix" not in vars(model) and is_array(model.counts, INT32, 2)
+    table = model.counts if unread else _as_square(model.matrix, turns)
+    if table is None or table.shape != (n, n):
+        return None
+    return build_wheels(table if edges else table.T, float(model.epsilon), edges)
 
 
 def _as_square(matrix: Any, turns: Array) -> Any:

@@ -47,7 +47,7 @@ class Wheels(NamedTuple):
 
 
 def build_wheels(matrix: Array, epsilon: float, edges: bool = False) -> Wheels | None:
-    """Prepare a square float matrix, or return None if it is not whole counts plus `epsilon`.
+    """Prepare int32 counts, or floats that include `epsilon`; None if those are not counts.
 
     With `edges`, the diagonal is ignored, since a job cannot follow itself.
     """
@@ -68,8 +68,9 @@ def _build(matrix: Array, epsilon: float, edges: bool) -> Wheels | None:
     vectors = -(-n // LANES)
     depth, shift = vectors + -vectors % BLOCK, vectors.bit_length()
     counts = np.empty((n, n), np.int32)
-    heaviest = (_recover_counts(matrix, epsilon, edges, counts) << shift) + n
-    if not 0 < heaviest < 2**31:
+    included = epsilon if matrix.dtype.kind == "f" else 0.0
+    heaviest = (_recover_counts(matrix, included, edges, counts) << shift) + n
+    if not (0 < heaviest < 2**31 and epsilon >= 0):
         return None
     table = _table(counts, depth, shift, _NARROW if heaviest < 2**15 else _WIDE)
     return Wheels(table, depth, shift, min(epsilon, 1e30))
@@ -94,7 +95,7 @@ def _recover_counts(matrix: Array, epsilon: float, edges: bool, counts: Array) -
         for column in range(n):
             total += counts[row, column]
         heaviest = max(heaviest, total)
-    return 2**31 if wrong or not epsilon >= 0 else heaviest
+    return 2**31 if wrong else heaviest
 
 
 @kernel

@@ -8,6 +8,7 @@ import numpy as np
 
 from pgseda._checks import Array
 from pgseda.algorithms.base import Algorithm
+from pgseda.engine import compiled_twin
 from pgseda.flowshop import FlowShop
 from pgseda.orders import random_orders
 from pgseda.population import Population
@@ -69,6 +70,7 @@ class EDA(Algorithm):
         orders = random_orders(run.allowance(self._size), run.problem.size, run.rng)
         return run.with_initial(run.evaluate(orders, trusted=True).ranked(run.rng), self._size)
 
+    @compiled_twin("orders.model")
     def model(self, population: Population, run: Run) -> Any:
         """Select the best members, and learn from them."""
         # An int64 copy, so that `learn` can neither overflow nor change the population.

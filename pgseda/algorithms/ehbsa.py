@@ -49,7 +49,7 @@ class EHBSA(HistogramEDA):
     @always_valid
     def sample(self, model: WeightModel, count: int, rng: np.random.Generator) -> Array:
         """Start from any job, and let each job draw its successor from the unused ones."""
-        n = len(model.matrix)
+        n = len(model.counts)
         turns = np.arange(n, dtype=np.int16)[np.newaxis].repeat(count, axis=0)
         if self.cuts and n > 1:
             # The walk goes round the cycle from a random position, and the arc comes last.

@@ -52,7 +52,7 @@ class HistogramEDA(EDA):
 
         The cycle of positions is cut at random points. One arc's worth of jobs is not kept.
         """
-        n = len(model.matrix)
+        n = len(model.counts)
         cuts = min(self.cuts or n, n)
         # Seen from the cut that begins the arc, the other cuts fall anywhere in the n - 1 gaps.
         gaps_left = np.arange(n - 1, 0, -1)

@@ -44,6 +44,6 @@ class NHBSA(HistogramEDA):
     @always_valid
     def sample(self, model: WeightModel, count: int, rng: np.random.Generator) -> Array:
         """Let the positions, in a random order, each draw one of the unused jobs."""
-        turns = random_orders(count, len(model.matrix), rng)
+        turns = random_orders(count, len(model.counts), rng)
         templates = self._templates(model, count, rng) if self.cuts else None
         return fill_positions(model, turns, rng, templates)

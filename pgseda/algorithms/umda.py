@@ -44,7 +44,7 @@ class UMDA(EDA):
     @always_valid
     def sample(self, model: WeightModel, count: int, rng: np.random.Generator) -> Array:
         """Let each position, from left to right, draw one of the unused jobs."""
-        left_to_right = np.arange(len(model.matrix), dtype=np.int16)
+        left_to_right = np.arange(len(model.counts), dtype=np.int16)
         return fill_positions(model, left_to_right[np.newaxis].repeat(count, axis=0), rng)
 
     def replace(
