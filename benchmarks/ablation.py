@@ -10,12 +10,18 @@ from pathlib import Path
 
 import pgseda
 
-AT_50_JOBS = ["pgs-eda-random", "pgs-eda-strict"]
+AT_EVERY_SIZE = ["pgs-eda-random", pgseda.PGSEDA(epsilon=0.05)]
+AT_50_JOBS = [*AT_EVERY_SIZE, "pgs-eda-strict"]
 AT_20_JOBS = [
     *AT_50_JOBS,
     *(f"pgs-eda-{name}" for name in ("positions", "fresh", "once", "duplicates", "printed-once")),
-    *(pgseda.PGSEDA(epsilon=epsilon) for epsilon in (0.0, 0.05, 0.5)),
+    *(pgseda.PGSEDA(epsilon=epsilon) for epsilon in (0.0, 0.5)),
     pgseda.PGSEDA(selection=0.1),
+]
+ABLATIONS = [  # instances, algorithms, runs
+    (pgseda.PAPER_INSTANCES[:15], AT_20_JOBS, 10),
+    (pgseda.PAPER_INSTANCES[15:30], AT_50_JOBS, 10),
+    (pgseda.PAPER_INSTANCES[30:], AT_EVERY_SIZE, 3),
 ]
 
 
@@ -24,10 +30,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--out", type=Path, default=pgseda.data_path("results") / "ablation.csv")
     out = parser.parse_args().out
-    for jobs, first, variants in [(20, 0, AT_20_JOBS), (50, 15, AT_50_JOBS)]:
-        results = pgseda.compare(pgseda.PAPER_INSTANCES[first : first + 15], variants, out=out)
-        means = pgseda.arpd_table(results).mean().rename_axis(f"Mean ARPD at {jobs} jobs")
-        print(means.to_string(float_format="{:.2f}".format), end="\n\n")
+    for instances, variants, runs in ABLATIONS:
+        means = pgseda.arpd_table(pgseda.compare(instances, variants, runs, out=out), by="jobs")
+        print(means.T.to_string(float_format="{:.2f}".format), end="\n\n")
 
 
 if __name__ == "__main__":

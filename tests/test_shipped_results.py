@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import pgseda
+from benchmarks.ablation import ABLATIONS
 from benchmarks.far_means import CHECKS
 from pgseda.experiment import standard_errors
 
@@ -27,7 +28,7 @@ def test_the_papers_study_is_whole(file, algorithms):
     assert (runs.base_seed == 0).all()
 
 
-@pytest.mark.parametrize(("file", "parts"), [("far_means", CHECKS)])
+@pytest.mark.parametrize(("file", "parts"), [("ablation", ABLATIONS), ("far_means", CHECKS)])
 def test_a_script_describes_exactly_the_runs_of_its_file(file, parts):
     described = set()
     for instances, algorithms, runs in parts:

@@ -30,6 +30,11 @@ VARIANTS = {
     "pgs-eda-printed": "Table 1 and the text: S = n, ε = 0.002, all N kept",
     "pgs-eda-printed-once": "The same, with interchanges once a generation",
 }
+RIVALS = {
+    "pl-eda": "Plackett–Luce EDA",
+    "nhbsa-wt": "NHBSA with a template",
+    "ehbsa-wt": "EHBSA with a template",
+}
 FAR_SIZES = ["20×10", "50×10", "100×20"]
 READINGS = {
     "nhbsa": "Ours",
@@ -43,7 +48,7 @@ READINGS = {
 
 @cache
 def runs() -> pd.DataFrame:
-    return pgseda.read_results("paper", "printed", "ablation", "far_means")
+    return pgseda.read_results("paper", "printed", "ablation", "far_means", "rivals")
 
 
 def markdown(header: list[str], rows: Iterable[list[str]]) -> str:
@@ -133,6 +138,10 @@ def variants() -> str:
     return against_pgs_eda(VARIANTS, "Change")
 
 
+def rivals() -> str:
+    return against_pgs_eda(RIVALS, "What it is")
+
+
 def smallest() -> str:
     names = ["pgs-eda", "pgs-eda-again", "pgs-eda-textbook"]
     header = ["PGS-EDA", "Ours", "Ours, new seeds", "Second implementation", "The paper's"]
@@ -196,6 +205,7 @@ TABLES = {
         means,
         chances,
         ranks,
+        rivals,
         smallest,
         epsilon,
         largest,
