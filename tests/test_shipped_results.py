@@ -15,7 +15,8 @@ FILES = sorted(path.stem for path in pgseda.data_path("results").glob("*.csv"))
 
 
 def test_the_files_that_the_lessons_read_are_there():
-    assert FILES == ["ablation", "equal_time", "far_means", "paper", "printed", "rivals"]
+    studies = {"ablation", "equal_time", "far_means", "paper", "printed", "rivals"}
+    assert set(FILES) == studies | {"plus", "plus_tuning"}
 
 
 @pytest.mark.parametrize(
@@ -61,6 +62,8 @@ def test_every_stored_cost_is_the_makespan_of_its_order(file):
         ("ablation", "ta004", "pgs-eda-fresh"),
         ("ablation", "ta014", "pgs-eda-positions"),
         *[("rivals", "ta012", name) for name in ("pl-eda", "nhbsa-wt", "ehbsa-wt")],
+        *[("plus", instance, "pgs-eda-plus") for instance in ("ta023", "ta041")],
+        ("plus_tuning", "ta026", "pgs-eda-plus"),
         ("equal_time", "ta003", "iterated-greedy"),
         ("equal_time", "ta003", "pgs-eda-ls"),
     ],
@@ -97,3 +100,12 @@ def test_pgs_eda_is_close_to_the_paper(first, tolerance):
     assert (
         abs(np.mean(ours.loc[instances, "pgs-eda"] - theirs.loc[instances, "pgs-eda"])) < tolerance
     )
+
+
+def test_pgs_eda_plus_was_tuned_outside_the_papers_instances():
+    assert set(pgseda.read_results("plus_tuning").instance).isdisjoint(pgseda.PAPER_INSTANCES)
+
+
+def test_pgs_eda_plus_has_the_lowest_mean_at_every_size():
+    means = pgseda.arpd_table(pgseda.read_results("paper", "plus"), by="jobs")
+    assert means.idxmin(axis="columns").tolist() == ["pgs-eda-plus"] * 3

@@ -10,6 +10,7 @@ from functools import cache
 import pandas as pd
 
 import pgseda
+from benchmarks import tune_plus
 from pgseda.experiment import count_wins, effects, friedman_test, standard_errors
 from tools.lessons import ROOT
 
@@ -199,6 +200,33 @@ def extent() -> str:
     return markdown(["File", "Runs", "Billion evaluations", "CPU hours"], rows)
 
 
+def plus() -> str:
+    results, ours, others = (
+        pgseda.read_results("paper", "plus"),
+        "pgs-eda-plus",
+        ["pgs-eda", "rk-eda"],
+    )
+    rows = []
+    for group, instances in [*SIZES.items(), ("All", list(pgseda.PAPER_INSTANCES))]:
+        part = results[results["instance"].isin(instances)]
+        arpd = pgseda.arpd_table(part).mean()
+        gaps = [effects(part, ours, other).iloc[0] for other in others]
+        cells = [f"{g['effect']:+.2f} ± {g['margin']:.2f} ({g['better on']})" for g in gaps]
+        rows.append([str(group), *(f"{arpd[name]:.2f}" for name in [ours, *others]), *cells])
+    names = [f"`{name}`" for name in [ours, *others]]
+    return markdown(["Jobs", *names, *(f"Against {name}" for name in names[1:])], rows)
+
+
+def plus_variants() -> str:
+    rows = []
+    for label, row in tune_plus.table(pgseda.read_results("plus_tuning")).iterrows():
+        cells = ["" if pd.isna(value) else f"{value:+z.2f}" for value in row.iloc[:3]]
+        rows.append([str(label), *cells, f"{row['all']:+z.2f} ± {row['margin']:.2f}"])
+    return markdown(
+        ["Change", *(f"{jobs} jobs" for jobs in SIZES), "All, with its 95% margin"], rows
+    )
+
+
 TABLES = {
     table.__name__: table
     for table in (
@@ -213,6 +241,8 @@ TABLES = {
         readings,
         variants,
         extent,
+        plus,
+        plus_variants,
     )
 }
 

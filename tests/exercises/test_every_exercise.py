@@ -23,8 +23,8 @@ EXERCISES = {number: e for lesson in LESSONS for number, e in exercises_of(lesso
 
 
 @pytest.mark.parametrize("lesson", LESSONS)
-def test_a_lesson_has_two_to_four_exercises(lesson):
-    assert 2 <= len(exercises_of(lesson)) <= 4
+def test_a_lesson_has_two_to_six_exercises(lesson):
+    assert 2 <= len(exercises_of(lesson)) <= 6
 
 
 @pytest.mark.parametrize("number", EXERCISES)
