@@ -156,3 +156,7 @@ def test_lessons_are_chosen_by_the_start_of_their_names():
     assert refresh.select(["00"]) == [LESSONS / "00_start_here.ipynb"]
     with pytest.raises(ValueError, match="00_start_here"):
         refresh.select(["99"])
+
+
+def test_the_map_links_to_every_lesson():
+    assert set(links(ALL[0])) == {path.name for path in ALL}
