@@ -46,6 +46,12 @@ def place_jobs(
 ) -> Array:
     """Give each job in turn a free position, by roulette over its row of M (Algorithm 4).
 
+    This makes many offspring at once. For a single one, the same loop would be::
+
+        for job in sv:
+            probabilities = wheel(matrix[job], free=offspring == -1)
+            offspring[spin(probabilities, rng.random())] = job
+
     Parameters
     ----------
     matrix
@@ -58,10 +64,10 @@ def place_jobs(
     matrix = as_matrix(matrix, size=turns.shape[1])
     offspring = np.full(turns.shape, -1)  # one per row; -1 marks a free position
     rows = np.arange(len(turns))
-    for job in turns.T:  # all offspring take their first turn together, then their second, ...
-        probabilities = wheel(matrix[job], free=offspring == -1)
-        position = spin(probabilities, rng.random(len(rows)))
-        offspring[rows, position] = job
+    for jobs in turns.T:  # each offspring's first job, then each one's second, and so on
+        probabilities = wheel(matrix[jobs], free=offspring == -1)
+        positions = spin(probabilities, rng.random(len(rows)))
+        offspring[rows, positions] = jobs
     return offspring
 
 

@@ -124,6 +124,11 @@ def call(answer: Any, inputs: Inputs, in_place: bool = False) -> tuple[Any, str]
         raise
     except (Exception, SystemExit) as error:
         rows = _line_at_fault(error) | input_rows(inputs) | printed_row(printed.getvalue())
+        arrays = [
+            name for name, value in zip(inputs, arguments, strict=True) if type(value) is np.ndarray
+        ]
+        if arrays and isinstance(error, TypeError | AttributeError):  # they are shown like lists
+            rows["NumPy arrays"] = ", ".join(arrays)
         raise Crashed(f"Your code raised {type(error).__name__}: {error}"[:400], rows) from None
     if got is ...:
         raise NotStarted

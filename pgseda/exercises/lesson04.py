@@ -119,7 +119,7 @@ EXERCISES = (
                 lambda weights, draw: np.argmax(weights.cumsum() > draw)
             ),
             "A draw on a boundary belongs to the slice that starts there, and never to one of "
-            'weight 0. Compare with >, or give np.searchsorted side="right".': (
+            'weight 0. Use draw < end, not draw <= end, or give np.searchsorted side="right".': (
                 lambda weights, draw: np.argmax(weights.cumsum() >= draw * weights.sum())
             ),
             "That is the weight of the slice. Return its index.": (

@@ -41,7 +41,7 @@ _STAND_IN = """<style>
 .jp-OutputArea-child .pgseda-saved {display: block !important; animation: pgseda-wait 2s}
 @keyframes pgseda-wait {from, to {visibility: hidden}} /* a live widget may still be loading */
 </style><div class="pgseda-saved" style="display:none">
-<p>This is a saved picture. Run the cell to use the widget.</p>%s</div>"""
+<p>This is a saved picture. To use the widget, run the cells up to this one.</p>%s</div>"""
 
 
 class Picture(ui.HTML):

@@ -100,7 +100,7 @@ def test_a_saved_notebook_shows_a_picture_in_place_of_a_dead_widget(lab, trusted
     with lab.beside(name) as outputs:
         if trusted:
             expect(outputs.get_by_text("model not found")).to_be_attached()  # JupyterLab gave up
-            expect(outputs.get_by_text("Run the cell")).to_be_visible()
+            expect(outputs.get_by_text("run the cells up to this one")).to_be_visible()
         expect(outputs.locator("img:visible")).to_have_count(1)
         assert "model not found" not in outputs.inner_text()
 

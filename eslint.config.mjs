@@ -1,3 +1,4 @@
+// Not "type": "module" in package.json: that would also apply to JupyterLab's scripts in .venv.
 import js from "@eslint/js";
 import globals from "globals";
 
