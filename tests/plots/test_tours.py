@@ -16,5 +16,5 @@ def test_each_tour_is_closed_and_has_its_own_map():
 
 @pytest.mark.parametrize(("towns", "order"), [([1, 2, 3, 4], range(4)), (TOWNS, [0, 1, 1, 3])])
 def test_bad_input_is_refused(towns, order):
-    with pytest.raises(ValueError, match=r"x and y|no permutation"):
+    with pytest.raises(ValueError, match=r"x and y|not a permutation"):
         plots.tours(towns, {"tour": order})
