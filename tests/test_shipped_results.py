@@ -109,3 +109,7 @@ def test_pgs_eda_plus_was_tuned_outside_the_papers_instances():
 def test_pgs_eda_plus_has_the_lowest_mean_at_every_size():
     means = pgseda.arpd_table(pgseda.read_results("paper", "plus"), by="jobs")
     assert means.idxmin(axis="columns").tolist() == ["pgs-eda-plus"] * 3
+
+
+def test_pgs_eda_plus_has_ten_runs_on_each_of_the_papers_instances():
+    test_the_papers_study_is_whole("plus", ["pgs-eda-plus"])
