@@ -9,6 +9,7 @@ import pytest
 import pgseda
 from benchmarks.ablation import ABLATIONS
 from benchmarks.far_means import CHECKS
+from benchmarks.rivals import STUDIES
 from pgseda.experiment import standard_errors
 
 FILES = sorted(path.stem for path in pgseda.data_path("results").glob("*.csv"))
@@ -113,3 +114,7 @@ def test_pgs_eda_plus_has_the_lowest_mean_at_every_size():
 
 def test_pgs_eda_plus_has_ten_runs_on_each_of_the_papers_instances():
     test_the_papers_study_is_whole("plus", ["pgs-eda-plus"])
+
+
+def test_the_rivals_script_describes_exactly_the_runs_of_its_file():
+    test_a_script_describes_exactly_the_runs_of_its_file("rivals", STUDIES)

@@ -193,7 +193,7 @@ def readings() -> str:
 
 def extent() -> str:
     rows = []
-    for name in ("paper", "printed", "ablation", "far_means"):
+    for name in ("paper", "printed", "ablation", "far_means", "rivals", "plus"):
         study = pgseda.read_results(name)
         totals = f"{len(study):,}", f"{study.evaluations.sum() / 1e9:.2f}"
         rows.append([f"`{name}.csv`", *totals, f"{study.cpu_seconds.sum() / 3600:.2f}"])
