@@ -1,7 +1,8 @@
 """Time the fast engine against a released commit: ``python -m benchmarks.against_release``.
 
-Each version runs in a process of its own. The two take turns on the same seeded runs, and the
-ratio of their CPU times is the median over the turns. Above 1, this checkout is the faster one.
+Each version runs in a process of its own. The two take turns on the same seeded runs, and each
+goes first equally often. An entry is the median ratio of their CPU times, plus or minus half the
+width of its 95% bootstrap interval. Above 1, this checkout is the faster one.
 """
 
 import argparse
@@ -45,18 +46,27 @@ def seconds(worker, *words):
 def ratio(old, new, shop, algorithm, turns):
     insertion = algorithm in ("iterated-greedy", "pgs-eda-ls")
     run = shop, algorithm, 10_000_000 if insertion else BUDGETS[shop]
-    ratios = [seconds(old, *run, seed) / seconds(new, *run, seed) for seed in range(1 + turns)]
-    return np.median(ratios[1:])  # the first turn compiles
+    ratios = []
+    for seed in range(1 + turns):
+        times = {
+            each: seconds(each, *run, seed) for each in ([old, new] if seed % 2 else [new, old])
+        }
+        ratios.append(times[old] / times[new])
+    ratios = ratios[1:]  # the first turn compiles
+    medians = np.median(np.random.default_rng(0).choice(ratios, (2000, turns)), axis=1)
+    return f"{np.median(ratios):.2f} ± {np.ptp(np.percentile(medians, [2.5, 97.5])) / 2:.2f}"
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--commit", default="7dba811")
     parser.add_argument("--folder", type=Path, help="a checkout to use in place of --commit")
-    parser.add_argument("--turns", type=int, default=7)
+    parser.add_argument("--turns", type=int, default=40)
     everything = [*pgseda.PAPER_ALGORITHMS, "iterated-greedy", "pgs-eda-ls"]
     parser.add_argument("--algorithms", nargs="+", default=everything)
     args = parser.parse_args()
+    if hasattr(os, "sched_setaffinity"):  # two cores can differ by more than the two versions
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     with ExitStack() as stack:
         folder = args.folder or stack.enter_context(tempfile.TemporaryDirectory())
         if not args.folder:
@@ -67,7 +77,7 @@ def main():
         header("Size", *args.algorithms)
         for shop in BUDGETS:
             ratios = [ratio(old, new, shop, name, args.turns) for name in args.algorithms]
-            show(size(pgseda.taillard(shop)), *(f"{each:.2f}" for each in ratios))
+            show(size(pgseda.taillard(shop)), *ratios)
 
 
 if __name__ == "__main__":

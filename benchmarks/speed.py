@@ -155,7 +155,7 @@ def profile():
             return call
 
         with ExitStack() as stack:
-            for name in [*parts, "orders", "wheels"]:
+            for name in [*parts, "orders"]:
                 module = sys.modules[f"pgseda._kernels.{name}"]
                 for key, kernel in list(vars(module).items()):
                     if isinstance(kernel, Dispatcher) and "forceinline" not in kernel.targetoptions:

@@ -30,13 +30,14 @@ def compiled_twin(name: str) -> Callable[[Function], Function]:
 
     A twin returns NotImplemented for arguments that it cannot handle. The plain body then runs.
     """
-    find_twin = attrgetter(name)
 
     def decorate(plain: Function) -> Function:
+        twin = cache(lambda: _load_kernels() and attrgetter(name)(_load_kernels()))
+
         @wraps(plain)
         def call(*arguments: Any, **options: Any) -> Any:
-            if _engine.get() == "fast" and (kernels := _load_kernels()):
-                answer = find_twin(kernels)(*arguments, **options)
+            if _engine.get() == "fast" and (compiled := twin()):
+                answer = compiled(*arguments, **options)
                 if answer is not NotImplemented:
                     return answer
             return plain(*arguments, **options)

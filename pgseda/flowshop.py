@@ -103,7 +103,7 @@ class FlowShop:
     @property
     def size(self) -> int:
         """The length of an order, as in `Problem`."""
-        return self.jobs
+        return len(self.times)
 
     def with_objective(self, objective: str) -> "FlowShop":
         """Return the same shop, to be solved for ``"makespan"`` or ``"flow-time"``."""

@@ -14,6 +14,7 @@ from pgseda.orders import as_orders
 from pgseda.population import Population
 from pgseda.problem import Problem
 
+_INT16 = np.dtype(np.int16)
 _BATCH_SECONDS = 0.05  # the longest that evaluation should go on without checking the time
 
 
@@ -61,7 +62,8 @@ class Run:
 
     def allowance(self, wanted: int) -> int:
         """Return how many of `wanted` further evaluations the budget allows."""
-        return wanted if self.budget is None else min(wanted, self.budget - self.evaluations)
+        left = wanted if self.budget is None else self.budget - self.evaluations
+        return wanted if wanted <= left else left
 
     def begin_with(self, orders: Array) -> None:
         """Evaluate the user's own orders: all of them, even if the budget is smaller."""
@@ -76,14 +78,13 @@ class Run:
 
         The orders are checked first, unless they are int16 and `trusted` to be permutations.
         """
-        ready = trusted and orders.dtype == np.int16 and orders.shape[1] == self.problem.size
+        ready = trusted and orders.dtype == _INT16 and orders.shape[1] == self.problem.size
         batch = orders if ready else as_orders(orders, self.problem.size, "the offspring")
-        count = self.allowance(len(batch))
         if not len(batch):
             raise ValueError(
                 "There are no offspring to evaluate: sample must return `count` orders."
             )
-        if count == len(batch) <= self._batch:
+        if (count := self.allowance(len(batch))) == len(batch) <= self._batch:
             return Population(batch, self._evaluate(batch))
         costs = self._evaluate(batch[: min(count, self._batch)])
         while len(costs) < count and not self.finished:

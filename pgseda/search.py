@@ -13,7 +13,7 @@ import numpy as np
 
 from pgseda._checks import Array, Seed, as_rng, real_number, whole_number
 from pgseda._progress import ProgressBar
-from pgseda.algorithms import BUILT_IN_CLASSES, Algorithm, as_algorithm
+from pgseda.algorithms import Algorithm, as_algorithm
 from pgseda.engine import available_engine, use_engine
 from pgseda.flowshop import FlowShop
 from pgseda.inputs import ShopLike, as_initial, as_problem
@@ -93,10 +93,9 @@ def _loop(
         run.begin_with(initial)
     population = run.initial if run.initial and run.finished else algorithm.start(run)
     learnt_from = learnt_orders = model = None
-    may_edit_in_place = type(algorithm) not in BUILT_IN_CLASSES
     yield population, model
     while not run.finished:
-        orders = np.asarray(population.orders).tobytes() if may_edit_in_place else None
+        orders = np.asarray(population.orders).tobytes()  # `replace` may have edited them in place
         changed = population is not learnt_from or orders != learnt_orders
         if changed or algorithm.learns_every_generation:
             model = algorithm.model(population, run)

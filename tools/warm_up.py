@@ -30,8 +30,8 @@ def solve(algorithm: str) -> None:
 
 
 def solve_with_decimals() -> None:
-    """Times that are not whole numbers have kernels of their own."""
-    shop = pgseda.FlowShop(pgseda.taillard("ta001").times + 0.5)
+    """Times that are not whole numbers have kernels of their own, and so have over 32 jobs."""
+    shop = pgseda.FlowShop(pgseda.taillard("ta031").times + 0.5)
     pgseda.solve(shop, seed=0, evaluations=EVALUATIONS)
 
 

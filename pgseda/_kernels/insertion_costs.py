@@ -19,16 +19,7 @@ import numpy as np
 
 from pgseda._checks import Array
 from pgseda._kernels.jit import helper
-from pgseda._kernels.simd import (
-    LANES,
-    Memory,
-    Value,
-    Variable,
-    copy_row,
-    larger,
-    smaller,
-    vectorised,
-)
+from pgseda._kernels.simd import LANES, Memory, Value, Variable, copy_row, vectorised
 from pgseda.algorithms.insertion import longest_schedule
 
 MACHINES = 5  # in a block: their heads and the absent job's times fit AVX2's 16 registers
@@ -77,7 +68,7 @@ def price_makespans(t: Tables, order: Array, count: int) -> None:
     """Price every slot of ``order[:count]`` for the jobs of ``t.absent``, and fill ``t.least``."""
     clear(t.carry, count)
     for block in range(len(t.blocks) - 1, -1, -1):
-        sweep_tails(t.blocks[block], order, count, t.absent, t.carry, t.tails[block])
+        sweep_tails(t.blocks[block], t.tails[block], t, order, count)
     clear(t.carry, 3 * (count + 1))
     for block in range(len(t.blocks)):
         times = t.blocks[block]
@@ -85,8 +76,8 @@ def price_makespans(t: Tables, order: Array, count: int) -> None:
             own = times[np.uint16(t.absent[lane])]
             for machine in range(MACHINES):
                 t.own[machine, lane] = own[2 * machine]
-        sweep_slots(times, order, count, t.absent, t.own, t.carry, t.tails[block])
-    least_spans(t.carry, count, t.least)
+        sweep_slots(times, t.tails[block], t, order, count)
+    least_spans(t, count)
 
 
 @helper
@@ -144,64 +135,53 @@ def _times(block: Memory, job: Value, absent: Value) -> list[Value]:
 
 def _ends(end: Value, machines: list[Variable], times: list[Value]) -> list[Value]:
     """Return when a job that arrives at `end` would leave each machine."""
-    return [
-        end := larger(end, free.value) + time for free, time in zip(machines, times, strict=True)
-    ]
+    return [end := end.max(free.value) + time for free, time in zip(machines, times, strict=True)]
 
 
 @vectorised
-def sweep_tails(
-    block: Memory, order: Memory, count: Value, absent: Memory, carry: Memory, tails: Memory
-) -> None:
+def sweep_tails(block: Memory, tails: Memory, t: Any, order: Memory, count: Value) -> None:
     """Schedule ``order[:count]`` backwards; ``tails[k]`` is the state after its last k jobs."""
-    machines, left_out = [Variable(block.zeros()) for _ in range(MACHINES)], absent.load()
+    machines, left_out = [Variable(block.zeros()) for _ in range(MACHINES)], t.absent.load()
     for done in count.steps(1):
         times = _times(block, order[count - done - 1], left_out)
-        ends = _ends(_at(carry, done).load(), machines, times[::-1])
+        ends = _ends(_at(t.carry, done).load(), machines, times[::-1])
         for k, end in enumerate(ends):
             machines[k].value = end
             _at(tails, done + 1, MACHINES, MACHINES - 1 - k).store(end)
-        _at(carry, done).store(ends[-1])
+        _at(t.carry, done).store(ends[-1])
 
 
 @vectorised
-def sweep_slots(
-    block: Memory,
-    order: Memory,
-    count: Value,
-    absent: Memory,
-    own: Memory,
-    carry: Memory,
-    tails: Memory,
-) -> None:
-    """Schedule ``order[:count]``, and in each slot try the absent job, whose times are `own`."""
-    heads, left_out = [Variable(block.zeros()) for _ in range(MACHINES)], absent.load()
-    own_times = [(own + k * LANES).load() for k in range(MACHINES)]
+def sweep_slots(block: Memory, tails: Memory, t: Any, order: Memory, count: Value) -> None:
+    """Schedule ``order[:count]``, and in each slot try the absent job, whose times are `t.own`."""
+    heads, left_out = [Variable(block.zeros()) for _ in range(MACHINES)], t.absent.load()
+    own_times = [(t.own + k * LANES).load() for k in range(MACHINES)]
 
     def price(slot: Value) -> None:
-        ends = _ends(_at(carry, slot, 3, _ABSENT).load(), heads, own_times)
-        span = _at(carry, slot, 3, SPAN).load()
+        ends = _ends(_at(t.carry, slot, 3, _ABSENT).load(), heads, own_times)
+        span = _at(t.carry, slot, 3, SPAN).load()
         for k, end in enumerate(ends):
-            span = larger(span, end + _at(tails, count - slot, MACHINES, k).load())
-        _at(carry, slot, 3, _ABSENT).store(ends[-1])
-        _at(carry, slot, 3, SPAN).store(span)
+            span = span.max(end + _at(tails, count - slot, MACHINES, k).load())
+        _at(t.carry, slot, 3, _ABSENT).store(ends[-1])
+        _at(t.carry, slot, 3, SPAN).store(span)
 
     for slot in count.steps(1):
         price(slot)
-        ends = _ends(_at(carry, slot, 3, _NEXT).load(), heads, _times(block, order[slot], left_out))
+        arrival = _at(t.carry, slot, 3, _NEXT).load()
+        ends = _ends(arrival, heads, _times(block, order[slot], left_out))
         for head, end in zip(heads, ends, strict=True):
             head.value = end
-        _at(carry, slot, 3, _NEXT).store(ends[-1])
+        _at(t.carry, slot, 3, _NEXT).store(ends[-1])
     price(count)
 
 
 @vectorised
-def least_spans(carry: Memory, count: Value, least: Memory) -> None:
+def least_spans(t: Any, count: Value) -> None:
     """Write each lane's lowest makespan, of the `count` + 1 that `sweep_slots` left."""
-    lowest = Variable(_at(carry, count, 3, SPAN).load())
+    lowest = Variable(_at(t.carry, count, 3, SPAN).load())
     for slot in count.steps(1):
-        lowest.value = smaller(_at(carry, slot, 3, SPAN).load(), lowest.value)
-    least.store(lowest.value)
+        lowest.value = _at(t.carry, slot, 3, SPAN).load().min(lowest.value)
+    t.least.store(lowest.value)
 
 
 @vectorised
@@ -217,5 +197,5 @@ def schedule_job(times: Memory, job: Value, absent: Memory, free: Memory) -> Non
     end, left_out = Variable(times.zeros()), absent.load()
     for machine in times.size.steps(1):
         time = _unless_absent(left_out.like(times[machine]), job, left_out)
-        end.value = larger(end.value, _at(free, machine).load()) + time
+        end.value = end.value.max(_at(free, machine).load()) + time
         _at(free, machine).store(end.value)

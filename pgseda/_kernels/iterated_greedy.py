@@ -19,14 +19,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pgseda._checks import Array
-from pgseda._kernels.insertion_costs import (
-    Tables,
-    price_flow_times,
-    price_makespans,
-    read_lane,
-    tables,
-)
+from pgseda._kernels import insertion_costs
 from pgseda._kernels.jit import helper, kernel
+from pgseda._kernels.orders import move
 from pgseda._kernels.rng import below, fill_shuffled, fraction, new_state, next_bits
 from pgseda._kernels.simd import LANES, copy_row
 from pgseda.algorithms.insertion import InsertionSearch
@@ -82,26 +77,22 @@ def _begin(
     orders = np.array([order, order, order, run.rng.permutation(n)], np.int16)
     costs, counts = np.full(3, UNKNOWN, np.int64), np.array([placed, 0, 0, rounds], np.int64)
     rules = search.flow_time, search.sideways, search.removed, search.temperature
-    state = State(*rules, orders, costs, counts, np.array([new_state(run.rng)], np.uint64))
-    if "_tables" not in vars(search):
-        vars(search)["_tables"] = tables(search.times)
-    room, steps = vars(search)["_tables"], (n + 16) * (m + 5)
+    state = State(*rules, orders, costs, counts, np.array([new_state(run.rng)], np.int64))
+    if "_tables" not in vars(run):
+        vars(run)["_tables"] = insertion_costs.tables(search.times)
+    room, steps = vars(run)["_tables"], (n + 16) * (m + 5)
     pricings = max(1, _STEPS_PER_CALL // (steps * (2 + n // 32 if search.flow_time else 1)))
     return state, lambda record: int(advance(room, state, run.allowance(2**62), pricings, record))
 
 
 @kernel
-def advance(t: Tables, state: State, budget: int, pricings: int, record: int) -> int:
+def advance(t: Any, state: State, budget: int, pricings: int, record: int) -> int:
     """Go on until the search ends, uses up its `budget` or its `pricings`, or beats `record`.
 
     Return the number of slots priced.
     """
-    trial, cycle, costs, counts = (
-        state.orders[TRIAL],
-        state.orders[CYCLE],
-        state.costs,
-        state.counts,
-    )
+    trial, cycle = state.orders[TRIAL], state.orders[CYCLE]
+    costs, counts = state.costs, state.counts
     n, spent = len(trial), 0
     while spent < budget and pricings and (counts[PLACED] < n or counts[ROUNDS]):
         if counts[STAYED] >= n:
@@ -114,7 +105,7 @@ def advance(t: Tables, state: State, budget: int, pricings: int, record: int) ->
         job, tried = trial[count - 1] if building else cycle[counts[TURN]], 1
         if state.flow_time:
             position = _find(trial, job)
-            price_flow_times(t, trial, position, count)
+            insertion_costs.price_flow_times(t, trial, position, count)
         else:
             # The next 15 jobs are priced too, since most jobs stay. What was priced beyond the
             # first that moves is out of date, so it is dropped, and not counted.
@@ -123,18 +114,18 @@ def advance(t: Tables, state: State, budget: int, pricings: int, record: int) ->
             for lane in range(1, lanes):
                 turn = counts[TURN] + lane
                 t.absent[lane] = cycle[np.uint64(turn - n * (turn >= n))]
-            price_makespans(t, trial, count)
+            insertion_costs.price_makespans(t, trial, count)
             while tried < lanes and t.least[tried - 1] >= costs[TRIAL]:
                 tried += 1
             position = _find(trial, t.absent[tried - 1])
-            read_lane(t, tried - 1, position, count)
+            insertion_costs.read_lane(t, tried - 1, position, count)
         spent += tried * slots
 
         slot = _cheapest(t.prices, slots, state)
         gain = t.prices[position] - t.prices[slot]
         moves = building or gain > 0 or (gain == 0 and state.sideways)
         if moves:
-            _move(trial, position, slot)
+            move(trial, position, slot)
         costs[TRIAL] = t.prices[slot if moves else position]
         if building:
             counts[PLACED] += 1
@@ -152,12 +143,8 @@ def advance(t: Tables, state: State, budget: int, pricings: int, record: int) ->
 @helper
 def _judge(state: State) -> None:
     """End a round, and unless it was the last, take jobs out for the next."""
-    trial, current, costs, counts = (
-        state.orders[TRIAL],
-        state.orders[CURRENT],
-        state.costs,
-        state.counts,
-    )
+    trial, current = state.orders[TRIAL], state.orders[CURRENT]
+    costs, counts = state.costs, state.counts
     random, bits = next_bits(state.random[0])
     gain = costs[CURRENT] - costs[TRIAL]
     if gain >= 0 or fraction(bits) < math.exp(gain / state.temperature):
@@ -168,7 +155,7 @@ def _judge(state: State) -> None:
     counts[STAYED] = counts[TURN] = 0
     for _ in range(min(state.removed, len(trial)) if counts[ROUNDS] else 0):
         random, bits = next_bits(random)
-        _move(trial, np.int64(below(bits, counts[PLACED])), len(trial) - 1)
+        move(trial, np.int64(below(bits, counts[PLACED])), len(trial) - 1)
         counts[PLACED] -= 1
     state.random[0] = fill_shuffled(state.orders[CYCLE], random)
 
@@ -197,13 +184,3 @@ def _cheapest(prices: Array, slots: int, state: State) -> Any:
             best += 1
             skip -= prices[np.uint64(best)] == least
     return best
-
-
-@helper
-def _move(order: Array, source: int, target: int) -> None:
-    job = order[source]
-    for i in range(source, target):
-        order[np.uint64(i)] = order[np.uint64(i + 1)]
-    for i in range(source, target, -1):
-        order[np.uint64(i)] = order[np.uint64(i - 1)]
-    order[target] = job

@@ -23,7 +23,7 @@ if vars(numba.config)["DISABLE_JIT"]:
 
 # numba notices a change only in a function's own file, not in the helpers that it calls.
 _SOURCES = zlib.crc32(b"".join(p.read_bytes() for p in sorted(Path(__file__).parent.glob("*.py"))))
-_ALL_ROWS = [slice(None)]
+_ALL_ROWS = [slice(0, 2**62)]
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 # Having freed one large block, glibc's allocator keeps smaller ones for reuse. Otherwise it hands
@@ -51,9 +51,7 @@ def helper(function: Callable[..., Any]) -> Callable[..., Any]:
 def slices(count: int, work_each: int) -> list[slice]:
     """Cut `count` rows into calls of a fraction of a second: Ctrl-C acts only between calls."""
     rows = 2**22 // work_each or 1
-    if count <= rows:
-        return _ALL_ROWS
-    return [slice(start, start + rows) for start in range(0, count, rows)]
+    return _ALL_ROWS if count <= rows else [slice(at, at + rows) for at in range(0, count, rows)]
 
 
 class _Cache(caching.FunctionCache):

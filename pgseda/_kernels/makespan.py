@@ -14,11 +14,10 @@ from pgseda._kernels.jit import helper, kernel, slices
 from pgseda._kernels.simd import (
     BLOCK,
     LANES,
-    STRIDE,
     Memory,
     Value,
     Variable,
-    larger,
+    load_group,
     transposed,
     vectorised,
 )
@@ -42,12 +41,8 @@ def costs(shop: Any, orders: Array, objective: str | None = None) -> Array:
     if packed is None:
         packed = vars(shop)["_packed_times"] = pack(shop.times)
     flow_time, answers = (objective or shop.objective) == "flow-time", np.empty(len(orders))
-    parts = slices(len(orders), packed.size // 32 + 1)
-    if len(parts) == 1:
-        _evaluate(packed, orders, flow_time, answers)
-        return answers
-    for part in parts:
-        _evaluate(packed, orders[part], flow_time, answers[part])
+    for part in slices(len(orders), packed.size // 32 + 1):
+        _evaluate(packed, orders, flow_time, answers, part.start, part.stop)
     return answers
 
 
@@ -55,46 +50,41 @@ def costs(shop: Any, orders: Array, objective: str | None = None) -> Array:
 def _schedule_block(times: Memory, jobs: Memory, n: Value, ends: Memory) -> None:
     """Take 16 orders through a block of 8 machines: Algorithm 2, with one lane per order.
 
-    ``jobs[lane, position]`` says where in `times` that job's 8 times begin. ``ends[position]``
+    ``jobs[position, lane]`` says where in `times` that job's 8 times begin. ``ends[position]``
     holds when the job left the previous block, and is updated.
     """
 
     def fetch(here: Memory, lane: int) -> Value:
-        return (times + here[lane * STRIDE]).load(BLOCK)
+        return (times + here[lane]).load(BLOCK)
 
     machines = [Variable(times.zeros()) for _ in range(BLOCK)]
     for position in n.steps(1):
-        durations = transposed(partial(fetch, jobs + position))
+        durations = transposed(partial(fetch, jobs + position * LANES))
         end = (ends + position * LANES).load()
         for machine, duration in zip(machines, durations, strict=True):
-            machine.value = end = larger(end, machine.value) + duration
+            machine.value = end = end.max(machine.value) + duration
         (ends + position * LANES).store(end)
 
 
 @kernel
-def _evaluate(packed: Array, orders: Array, flow_time: bool, costs: Array) -> None:
-    count, n = orders.shape
-    jobs = np.empty((LANES, STRIDE), np.uint16)
-    ends = np.empty(n * LANES, packed.dtype)
-    for first in range(0, count, LANES):
-        _evaluate_group(packed, orders[first:], flow_time, costs[first:], jobs, ends)
+def _evaluate(
+    packed: Array, orders: Array, flow_time: bool, costs: Array, start: int, stop: int
+) -> None:
+    count, n = orders[:stop].shape
+    jobs, ends = np.empty((n, LANES), np.uint16), np.empty(n * LANES, packed.dtype)
+    for first in range(start, count, LANES):
+        load_group(orders[first:count], BLOCK, jobs)
+        for i in range(len(ends)):
+            ends[i] = 0
+        for block in range(len(packed)):
+            _schedule_block(packed[block], jobs, n, ends)
+        _add_ends(ends, 0 if flow_time else n - 1, n, costs[first:count][:LANES])
 
 
 @helper
-def _evaluate_group(
-    packed: Array, orders: Array, flow_time: bool, costs: Array, jobs: Array, ends: Array
-) -> None:
-    lanes, n = min(LANES, len(orders)), orders.shape[1]
-    for lane in range(LANES):
-        row = np.uint64(min(lane, lanes - 1))  # spare lanes repeat the last order
-        for position in range(n):
-            jobs[lane, position] = orders[row, position] * BLOCK
-    for i in range(len(ends)):
-        ends[i] = 0
-    for block in range(len(packed)):
-        _schedule_block(packed[block], jobs, n, ends)
-    for lane in range(lanes):
+def _add_ends(ends: Array, start: int, n: int, costs: Array) -> None:
+    for lane in range(len(costs)):
         costs[lane] = 0
-    for position in range(0 if flow_time else n - 1, n):
-        for lane in range(lanes):
+    for position in range(start, n):
+        for lane in range(len(costs)):
             costs[lane] += ends[np.uint64(position * LANES + lane)]

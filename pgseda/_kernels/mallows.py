@@ -9,10 +9,11 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 
-from pgseda._checks import Array
+from pgseda._checks import MAX_JOBS, Array, as_order
 from pgseda._kernels.jit import helper, kernel, slices
-from pgseda._kernels.orders import FLOAT64, INT64, is_array, is_permutation
+from pgseda._kernels.orders import FLOAT64, INT64, check_and_count, is_array, move
 from pgseda._kernels.rng import HALF, below, exponential, fill_bits, new_state, next_bits
 from pgseda.algorithms.gm_eda import MIN_THETA
 
@@ -71,12 +72,12 @@ def _fit(means: Array, least: float, cap: float, theta: Array) -> None:
         theta[place] = guess
 
 
-def sample_mallows(consensus: Any, theta: Any, count: int, rng: np.random.Generator) -> Any:
+def sample_mallows(consensus: Any, theta: Any, count: int, rng: Generator) -> Any:
     """Return `count` orders from the model."""
-    consensus, theta = np.ascontiguousarray(consensus), np.ascontiguousarray(theta, FLOAT64)
-    if consensus.dtype.kind in "iu":
-        consensus = consensus.astype(INT64, copy=False)
-    if not (is_array(consensus, INT64, 1) and theta.ndim == 1 and _is_valid(consensus, theta)):
+    if not is_array(consensus, INT64, 1):
+        consensus = as_order(consensus, len(theta) + 1, "The consensus")
+    theta = np.ascontiguousarray(theta, FLOAT64)
+    if not (theta.ndim == 1 and len(consensus) <= MAX_JOBS and _is_valid(consensus, theta)):
         return NotImplemented
     n = len(consensus)
     orders = np.empty((count, n), np.int16)
@@ -88,15 +89,12 @@ def sample_mallows(consensus: Any, theta: Any, count: int, rng: np.random.Genera
 
 @kernel
 def _is_valid(consensus: Array, theta: Array) -> bool:
-    for value in theta:
-        if not value >= MIN_THETA:
-            return False
-    n = len(consensus)
-    return len(theta) == n - 1 and is_permutation(consensus, np.zeros(n, np.bool_))
+    fits = len(theta) == len(consensus) - 1 and (theta >= MIN_THETA).all()
+    return fits and check_and_count(consensus.reshape(1, -1), None, False)
 
 
 @kernel
-def _sample(consensus: Array, theta: Array, positions: Array, orders: Array, state: Any) -> None:
+def _sample(consensus: Array, theta: Array, positions: Array, orders: Array, state: int) -> None:
     count, n = orders.shape
     words = np.empty(_TOGETHER // 2, np.uint64)
     bits = words.view(np.uint32)
@@ -131,7 +129,7 @@ def _push_back(positions: Array, place: int) -> None:
             pushed[child] += pushed[child] >= inserted[child]
 
 
-def shake(order: Array, count: int, rng: np.random.Generator) -> Array:
+def shake(order: Array, count: int, rng: Generator) -> Array:
     """Return `count` copies of an order, each after five insertions of at most five places."""
     orders = np.tile(order.astype(np.int16), (count, 1))
     if len(order) > 1:
@@ -140,7 +138,7 @@ def shake(order: Array, count: int, rng: np.random.Generator) -> Array:
 
 
 @kernel
-def _shake(orders: Array, state: Any) -> None:
+def _shake(orders: Array, state: int) -> None:
     count, n = orders.shape
     for row in range(count):
         for _ in range(5):
@@ -148,7 +146,4 @@ def _shake(orders: Array, state: Any) -> None:
             source: Any = np.int64(below(bits, n))
             nearest, furthest = max(source - 5, 0), min(source + 5, n - 1)
             target = nearest + np.int64(below(bits << HALF, furthest - nearest))
-            target += target >= source
-            step = 1 if target > source else -1
-            for at in range(source, target, step):
-                orders[row, at], orders[row, at + step] = orders[row, at + step], orders[row, at]
+            move(orders[row], source, target + (target >= source))

@@ -3,12 +3,12 @@
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 
-from pgseda._checks import MAX_JOBS, Array
+from pgseda._checks import MAX_JOBS, Array, as_order
 from pgseda._kernels.jit import helper, kernel
 from pgseda._kernels.rng import HALF, below, fill_shuffled, new_state, next_bits
 from pgseda._kernels.simd import copy_row
-from pgseda.algorithms import BUILT_IN_CLASSES
 
 INT16, INT32, INT64, FLOAT64 = map(np.dtype, ["int16", "int32", "int64", "float64"])
 
@@ -28,23 +28,16 @@ def is_array(value: Any, dtype: Any, dimensions: int) -> bool:
     )
 
 
-def random_orders(count: int, size: int, rng: np.random.Generator) -> Array:
+def random_orders(count: int, size: int, rng: Generator) -> Array:
     orders = np.empty((count, size), INT16)
     _fill_shuffled(orders, new_state(rng))
     return orders
 
 
 @kernel
-def _fill_shuffled(orders: Array, state: np.uint64) -> None:
+def _fill_shuffled(orders: Array, state: int) -> None:
     for row in range(len(orders)):
         state = fill_shuffled(orders[row], state)
-
-
-def model(algorithm: Any, population: Any, run: Any) -> Any:
-    """Skip the int64 copy where it is known that `learn` only reads the orders."""
-    if type(algorithm) not in BUILT_IN_CLASSES:
-        return NotImplemented
-    return algorithm.learn(algorithm.selected(population).orders)
 
 
 def sequence_vector(model: Any) -> Any:
@@ -69,31 +62,20 @@ def _negated_peaks(matrix: Array, peaks: Array) -> bool:
     return 0 < len(matrix) == matrix.shape[1]
 
 
-def interchanged(
-    sv: Any, count: int, swaps: int, accumulate: bool, rng: np.random.Generator
-) -> Any:
-    if not is_array(sv, INT64, 1):
-        sv = np.asarray(sv)
-        if sv.ndim != 1 or sv.dtype.kind not in "iu":
-            return NotImplemented
-        sv = np.array(sv, INT64)
+def interchanged(sv: Any, count: int, swaps: int, accumulate: bool, rng: Generator) -> Any:
+    if not (is_array(sv, INT64, 1) and 0 < len(sv) <= MAX_JOBS):
+        sv = as_order(sv, np.size(sv), "SV")
     rows = np.empty((count, len(sv)), INT16)
     return rows if _interchange(sv, swaps, accumulate, rows, new_state(rng)) else NotImplemented
 
 
 @kernel
-def _interchange(sv: Array, swaps: int, accumulate: bool, rows: Array, state: np.uint64) -> bool:
-    count, n = rows.shape
-    start = np.empty(n, np.int16)
-    for i in range(n):
-        start[i] = sv[i]
-    if not is_permutation(sv, np.zeros(n, np.bool_)):
+def _interchange(sv: Array, swaps: int, accumulate: bool, rows: Array, state: int) -> bool:
+    (count, n), start = rows.shape, sv.astype(np.int16)
+    if not check_and_count(sv.reshape(1, -1), None, False):
         return False
     for row in range(count):
-        if accumulate and row:
-            copy_row(rows[row - 1], rows[row])
-        else:
-            copy_row(start, rows[row])
+        copy_row(rows[row - 1] if accumulate and row else start, rows[row])
         for _ in range(swaps):
             state, bits = next_bits(state)
             a, b = below(bits, n), below(bits << HALF, n)
@@ -102,74 +84,52 @@ def _interchange(sv: Array, swaps: int, accumulate: bool, rows: Array, state: np
 
 
 @helper
-def is_permutation(order: Array, seen: Array) -> bool:
-    for job in order:
-        if not 0 <= job < len(order) or seen[np.uint64(job)]:
-            return False
-        seen[np.uint64(job)] = True
-    return 0 < len(order) <= MAX_JOBS
+def move(order: Array, source: int, target: int) -> None:
+    """Take the job out of the position `source`, and insert it at `target`."""
+    job = order[source]
+    for i in range(source, target):
+        order[np.uint64(i)] = order[np.uint64(i + 1)]
+    for i in range(source, target, -1):
+        order[np.uint64(i)] = order[np.uint64(i - 1)]
+    order[target] = job
 
 
 def as_orders(batch: Any, size: int | None = None, name: str = "") -> Any:
-    if _is_batch(batch) and size in (None, batch.shape[1]) and _all_permutations(batch):
+    if _is_batch(batch) and size in (None, batch.shape[1]) and check_and_count(batch, None, False):
         return batch.astype(INT16, copy=False)
     return NotImplemented
 
 
+def count_positions(orders: Any, neighbours: bool = False) -> Any:
+    if not _is_batch(orders):
+        return NotImplemented
+    counts = np.zeros((orders.shape[1],) * 2, INT32)
+    return counts if check_and_count(orders, counts, neighbours) else NotImplemented
+
+
+def count_neighbours(orders: Any) -> Any:
+    counts = count_positions(orders, neighbours=True)
+    return counts if counts is NotImplemented else counts + counts.T
+
+
 def _is_batch(batch: Any) -> bool:
-    integers = is_array(batch, INT64, 2) or is_array(batch, INT16, 2)
+    integers = is_array(batch, INT16, 2) or is_array(batch, INT64, 2)
     return integers and 0 < batch.shape[1] <= MAX_JOBS
 
 
 @kernel
-def _all_permutations(orders: Array) -> bool:
+def check_and_count(orders: Array, counts: Array | None, neighbours: bool) -> bool:
+    """Return True if all rows are permutations. Count each job's positions or predecessors."""
     n = np.uint64(orders.shape[1])
     for row in range(len(orders)):
-        checksum = np.uint64(0)
-        for position in range(orders.shape[1]):
+        checksum, previous = np.uint64(0), np.uint64(orders[row, -1]) % n if neighbours else n
+        for position in range(n):
             job = np.uint64(orders[row, position])
             if job >= n:
                 return False
-            checksum += _CODES[job]
+            if counts is not None:
+                counts[job, previous if neighbours else position] += 1
+            checksum, previous = checksum + _CODES[job], job
         if checksum != _CHECKSUMS[n]:
             return False
     return True
-
-
-def count_positions(orders: Any) -> Any:
-    if not _is_batch(orders):
-        return NotImplemented
-    counts = np.zeros((orders.shape[1],) * 2, np.int32)
-    return counts if _count_positions(orders, counts) else NotImplemented
-
-
-@kernel
-def _count_positions(orders: Array, counts: Array) -> bool:
-    n = np.uint64(orders.shape[1])
-    for row in range(len(orders)):
-        checksum = np.uint64(0)  # checking here costs less than a pass of its own
-        for position in range(orders.shape[1]):
-            job = np.uint64(orders[row, position])
-            if job >= n:
-                return False
-            checksum += _CODES[job]
-            counts[job, position] += 1
-        if checksum != _CHECKSUMS[n]:
-            return False
-    return True
-
-
-def count_neighbours(orders: Array) -> Array:
-    counts = np.zeros((orders.shape[1],) * 2, np.int32)
-    _count_successors(orders, counts)
-    return counts + counts.T
-
-
-@kernel
-def _count_successors(orders: Array, counts: Array) -> None:
-    for row in range(len(orders)):
-        previous = np.uint16(orders[row, -1])
-        for position in range(orders.shape[1]):
-            job = np.uint16(orders[row, position])
-            counts[previous, job] += 1
-            previous = job

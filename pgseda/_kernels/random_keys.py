@@ -12,18 +12,19 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 
 from pgseda._checks import MAX_JOBS, Array
 from pgseda._kernels.jit import helper, kernel, slices
 from pgseda._kernels.orders import FLOAT64, is_array
 from pgseda._kernels.rng import exponential, fill_bits, new_state
-from pgseda._kernels.simd import LANES, Memory, Value, larger, smaller, vectorised
+from pgseda._kernels.simd import LANES, Memory, Value, vectorised
 
 _TOGETHER = 4 * LANES
 _FURTHEST = 7  # 32 random bits cannot make a normal number this large
 
 
-def sort_noisy_keys(means: Any, sigma: float, count: int, rng: np.random.Generator) -> Any:
+def sort_noisy_keys(means: Any, sigma: float, count: int, rng: Generator) -> Any:
     if not (is_array(means, FLOAT64, 1) and 0 < len(means) <= MAX_JOBS and 0 <= sigma < 1e30):
         return NotImplemented
     n = len(means)
@@ -51,12 +52,12 @@ def _order_rows(keys: Memory, low: Value, high: Value) -> None:
     for at in range(0, _TOGETHER, LANES):
         first, second = (keys + keys.size.like(row) * _TOGETHER + at for row in (low, high))
         a, b = first.load(), second.load()
-        first.store(smaller(a, b))
-        second.store(larger(a, b))
+        first.store(a.min(b))
+        second.store(a.max(b))
 
 
 @kernel
-def _sample(means: Array, sigma: float, pairs: Array, orders: Array, state: Any) -> bool:
+def _sample(means: Array, sigma: float, pairs: Array, orders: Array, state: int) -> bool:
     count, n = orders.shape
     for mean in means:
         if not abs(mean - 0.5) <= 0.501 + 0.3 * sigma:  # a key could overflow

@@ -3,15 +3,16 @@
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 
 from pgseda._checks import MAX_JOBS, Array
 from pgseda._kernels.jit import kernel
-from pgseda._kernels.orders import INT16, is_array
+from pgseda._kernels.orders import INT16, is_array, move
 from pgseda._kernels.rng import HALF, below, exponential, new_state, next_bits
 from pgseda._kernels.simd import copy_row
 
 
-def reinsert_jobs(model: Any, width: float, count: int, rng: np.random.Generator) -> Any:
+def reinsert_jobs(model: Any, width: float, count: int, rng: Generator) -> Any:
     templates, counts = model.templates, model.matrix
     if not (is_array(templates, INT16, 2) and is_array(counts, np.int32, 2)):
         return NotImplemented
@@ -51,7 +52,7 @@ def _fill_wheels(templates: Array, counts: Array, wheels: Array) -> bool:
 
 @kernel
 def _reinsert(
-    templates: Array, wheels: Array, moves: int, width: float, orders: Array, state: Any
+    templates: Array, wheels: Array, moves: int, width: float, orders: Array, state: int
 ) -> None:
     size, n = templates.shape
     for row in range(len(orders)):
@@ -61,14 +62,8 @@ def _reinsert(
         for _ in range(moves):
             state, bits = next_bits(state)
             old = np.int64(below(bits, n))
-            job = order[old]
-            drawn = wheels[job, below(bits << HALF, size)]
+            drawn = wheels[order[old], below(bits << HALF, size)]
             state, bits = next_bits(state)
             sign = 1 - 2 * np.int64(bits >> np.uint64(63))
             noise = sign * width * exponential(np.uint32(bits))
-            new = np.int64(min(max(drawn + noise, 0.0), n - 1.0) + 0.5)
-            step = 1 if new > old else -1
-            while old != new:
-                order[np.uint64(old)] = order[np.uint64(old + step)]
-                old += step
-            order[np.uint64(new)] = job
+            move(order, old, np.int64(min(max(drawn + noise, 0.0), n - 1.0) + 0.5))

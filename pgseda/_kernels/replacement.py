@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from numpy import ascontiguousarray as _contiguous
+from numpy.random import Generator
 
 from pgseda._checks import Array
 from pgseda._kernels.jit import helper, kernel
@@ -19,7 +20,7 @@ def merge(
     keep: int,
     limit: float,
     unique: bool,
-    rng: np.random.Generator,
+    rng: Generator,
 ) -> Any:
     """Return the best `keep` of the members and of the offspring that may enter."""
     # A user's `replace` may have built either population from arrays of other types.
@@ -45,38 +46,37 @@ def _survive(
     unique: bool,
     orders: Array,
     costs: Array,
-    state: Any,
+    state: int,
 ) -> int:
-    old, n = members.shape
-    entrants = 0
-    for cost in offspring_costs:
-        entrants += cost <= limit
-    if not entrants:  # as in most late generations
-        return 0
-    pool = np.empty((old + entrants, n), np.int16)
-    pool_costs = np.empty(len(pool))
-    slots = np.zeros(4 << int(np.log2(len(pool))) if unique else 0, np.uint32)
-    for member in range(old):
-        copy_row(members[member], pool[member])
-        pool_costs[member] = member_costs[member]
-    count = old
-    for i in range(len(offspring)):
-        if offspring_costs[i] <= limit:
-            copy_row(offspring[i], pool[count])
-            pool_costs[count] = offspring_costs[i]
-            count += 1
-    if unique:
-        count = _drop_repeats(pool[:count], pool_costs, old, slots)
-    if count == old:
+    old = count = len(members)
+    # The pool holds row numbers, in which the offspring follow the members.
+    pool, pool_costs = np.empty(old + len(offspring), np.uint32), np.empty(old + len(offspring))
+    for row in range(old):
+        pool[row], pool_costs[row] = row, member_costs[row]
+    for row in range(len(offspring)):
+        pool[count], pool_costs[count] = old + row, offspring_costs[row]
+        count += offspring_costs[row] <= limit
+    if unique and count > old:
+        slots = np.zeros(4 << int(np.log2(count)), np.uint32)
+        count = _drop_repeats(members, offspring, pool[:count], pool_costs, slots)
+    if count == old:  # as in most late generations
         return 0
     ranking = np.empty((2, count), np.uint32)
     fill_shuffled(ranking[0], state)
     keys, starts = np.empty(count, np.uint64), np.empty(257, np.uint32)
     ranked = ranking[_sort(ranking, pool_costs.view(np.int64), keys, starts)]
+    _gather(members, offspring, pool, ranked[: len(costs)], orders)
     for rank in range(min(count, len(costs))):
-        copy_row(pool[ranked[rank]], orders[rank])
         costs[rank] = pool_costs[ranked[rank]]
     return min(count, len(costs))
+
+
+@helper
+def _gather(members: Array, offspring: Array, pool: Array, ranked: Array, orders: Array) -> None:
+    old = len(members)
+    for rank in range(len(ranked)):
+        row = pool[ranked[rank]]
+        copy_row(members[row] if row < old else offspring[row - old], orders[rank])
 
 
 # Each position has its own multiplier, so that an order's hash is a sum that vectorises.
@@ -84,29 +84,27 @@ _MULTIPLIERS = np.random.default_rng(0).integers(2**32, size=2048, dtype=np.uint
 
 
 @helper
-def _drop_repeats(pool: Array, costs: Array, members: int, slots: Array) -> int:
+def _drop_repeats(members: Array, offspring: Array, pool: Array, costs: Array, slots: Array) -> int:
     """Close up the offspring that repeat no earlier row, and count the rows that are left.
 
     `slots` is a hash table of row numbers plus 1. Orders that meet there are compared in full.
     """
-    count, n = 0, pool.shape[1]
-    for row in range(len(pool)):
-        digest = np.uint32(0)
+    count, (old, n) = 0, members.shape
+    for at, row in enumerate(pool):
+        order, digest = members[row] if row < old else offspring[row - old], np.uint32(0)
         for position in range(n):
-            digest = np.uint32(digest + np.uint32(pool[row, position]) * _MULTIPLIERS[position])
+            digest = np.uint32(digest + np.uint32(order[position]) * _MULTIPLIERS[position])
         slot, repeated = np.int64(below(np.uint64(digest) << HALF, len(slots))), False
         while slots[slot] and not repeated:
-            other, repeated = pool[slots[slot] - 1], True
+            met, repeated = slots[slot] - 1, True
+            other = members[met] if met < old else offspring[met - old]
             for position in range(n):
-                repeated &= pool[row, position] == other[position]
+                repeated &= order[position] == other[position]
             slot = (slot + 1) & (len(slots) - 1)
         if not repeated:
-            slots[slot] = count + 1
-        if row < members or not repeated:
-            if count < row:
-                copy_row(pool[row], pool[count])
-                costs[count] = costs[row]
-            count += 1
+            slots[slot] = row + 1
+        pool[count], costs[count] = row, costs[at]
+        count += row < old or not repeated
     return count
 
 

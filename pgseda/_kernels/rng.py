@@ -11,18 +11,20 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
+from numpy.random import Generator
 
 from pgseda._checks import Array
 from pgseda._kernels.jit import helper
-from pgseda._kernels.simd import FLOAT32, LANES, Memory, Value
+from pgseda._kernels.simd import LANES, Memory, Value
 
 _STEP, _TWIST = np.uint64(0xA0761D6478BD642F), np.uint64(0xE7037ED1A0B428DB)
 HALF = np.uint64(32)
 
 
-def new_state(rng: np.random.Generator) -> np.uint64:
-    """Draw the state from which a kernel starts."""
-    return np.uint64(rng.bit_generator.random_raw())
+def new_state(rng: Generator) -> int:
+    """Draw the state from which a kernel starts: 64 bits as a signed int, the quickest to pass."""
+    bits = rng.bit_generator.random_raw()
+    return bits if bits < 2**63 else bits - 2**64
 
 
 @intrinsic
@@ -38,10 +40,10 @@ def _multiply_and_fold(typing: Any, left: Any, right: Any) -> Any:
 
 
 @helper
-def next_bits(state: np.uint64) -> tuple[Any, Any]:
+def next_bits(state: int) -> tuple[Any, Any]:
     """Return the next state and 64 random bits."""
-    state += _STEP
-    return state, _multiply_and_fold(state, state ^ _TWIST)
+    bits = np.uint64(state) + _STEP
+    return np.int64(bits), _multiply_and_fold(bits, bits ^ _TWIST)
 
 
 @helper
@@ -57,7 +59,7 @@ def fraction(bits: np.uint64) -> Any:
 
 
 @helper
-def fill_bits(words: Array, state: np.uint64) -> Any:
+def fill_bits(words: Array, state: int) -> Any:
     """Fill an array of uint64 with random bits, and return the next state."""
     for i in range(len(words)):
         state, words[i] = next_bits(state)
@@ -73,11 +75,11 @@ def next_fractions(states: Memory) -> Value:
     bits, c, d = a + d, c ^ a, d ^ b
     for at, word in enumerate([a ^ d, b ^ c, c ^ b << 9, d << 11 ^ d >> 21]):
         (states + at * LANES).store(word)
-    return (bits >> 8).to(FLOAT32) * 2.0**-24
+    return (bits >> 8).float32() * 2.0**-24
 
 
 @helper
-def fill_shuffled(values: Array, state: np.uint64) -> Any:
+def fill_shuffled(values: Array, state: int) -> Any:
     """Fill an array with 0, 1, 2, ... in random order (Fisher and Yates); return the next state."""
     odd = len(values) & 1
     values[0] = 0

@@ -6,26 +6,19 @@ are still free. One offspring's turns depend on each other, so sixteen take thei
 A spin uses 24 random bits, so each probability is right to about one in ten million.
 """
 
+import math
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 
 from pgseda._checks import Array
+from pgseda._kernels import wheels
 from pgseda._kernels.jit import kernel, slices
-from pgseda._kernels.orders import FLOAT64, INT16, INT32, is_array
+from pgseda._kernels.orders import FLOAT64, INT16, is_array
 from pgseda._kernels.rng import below, fill_bits, fraction, new_state, next_bits
-from pgseda._kernels.simd import (
-    BLOCK,
-    LANES,
-    STRIDE,
-    Memory,
-    Value,
-    copy_row,
-    transposed,
-    vectorised,
-)
-from pgseda._kernels.wheels import Wheels, build_wheels, free_all, spin, take
-from pgseda.algorithms.weights import Templates
+from pgseda._kernels.simd import BLOCK, LANES, load_group
+from pgseda.model import as_matrix
 from pgseda.orders import as_orders
 
 # Whose turn it is, and whose wheel is spun.
@@ -34,143 +27,120 @@ POSITIONS_CHOOSE = 1  # a position's turn: its wheel gives it a job
 NEIGHBOURS_CHOOSE = 2  # a position's turn: the wheel of the job placed last gives it a job
 
 _NOTHING_KEPT = np.empty(0, np.int64)
+# numba tells the type of an array much faster than it reads a dtype.
+_NARROW, _WIDE = np.empty(0, np.uint16), np.empty(0, np.uint32)
+_NOT_COUNTS, _TOO_NARROW, _DONE = range(3)
 
 
-def place_jobs(
-    matrix: Any, turns: Array, rng: np.random.Generator, epsilon: float | None = None
-) -> Any:
+def place_jobs(matrix: Any, turns: Array, rng: Generator, epsilon: float | None = None) -> Any:
     """Use the wheels for counts plus an epsilon, and draw from other weights one at a time."""
     if not is_array(turns, INT16, 2):
         turns = as_orders(turns, name="the turns")
-    if (matrix := _as_square(matrix, turns)) is None:
-        return NotImplemented
-    if epsilon is not None and (wheels := build_wheels(matrix, float(epsilon))):
-        return draw(wheels, JOBS_CHOOSE, turns, rng)
-    least, most = float(matrix.min()), matrix.max()
-    if not 0 <= least <= most < np.inf:
-        return NotImplemented
-    small = least < 2**20 and np.rint(np.minimum(matrix - least, 2**20)).sum(axis=1).max() < 2**20
-    if small and (wheels := build_wheels(matrix, least)):
-        return draw(wheels, JOBS_CHOOSE, turns, rng)
+    if epsilon is not None:
+        orders = draw(matrix, epsilon, JOBS_CHOOSE, turns, rng)
+        if orders is not NotImplemented:
+            return orders
+    matrix = as_matrix(matrix, size=turns.shape[1])
+    least = matrix.min()
+    counts = np.rint(np.minimum(matrix - least, 2**20))
+    if least < 2**20 and counts.sum(axis=1).max() < 2**20 and (counts + least == matrix).all():
+        return draw(matrix, least, JOBS_CHOOSE, turns, rng)
     orders = np.empty_like(turns)
-    scaled = matrix / 4096 if most > 1e300 else matrix  # so that no sum overflows
+    scaled = matrix / 4096 if matrix.max() > 1e300 else matrix  # so that no sum overflows
     for part in slices(len(turns), matrix.size // 16 + 1):
         _draw_one_by_one(scaled, turns[part], orders[part], new_state(rng))
     return orders
 
 
-def fill_positions(
-    model: Any, turns: Array, rng: np.random.Generator, templates: Templates | None = None
-) -> Any:
-    wheels = _wheels_of(model, turns, POSITIONS_CHOOSE)
-    return draw(wheels, POSITIONS_CHOOSE, turns, rng, templates) if wheels else NotImplemented
+def fill_positions(model: Any, turns: Array, rng: Generator, templates: Any = None) -> Any:
+    return draw(model.matrix, model.epsilon, POSITIONS_CHOOSE, turns, rng, templates)
 
 
-def follow_edges(model: Any, turns: Array, rng: np.random.Generator, templates: Templates) -> Any:
-    wheels = _wheels_of(model, turns, NEIGHBOURS_CHOOSE)
-    return draw(wheels, NEIGHBOURS_CHOOSE, turns, rng, templates) if wheels else NotImplemented
-
-
-def _wheels_of(model: Any, turns: Array, who: int) -> Wheels | None:
-    """If M has never been read, nobody has edited it, and the counts can be used as they are."""
-    n, edges = turns.shape[1], who == NEIGHBOURS_CHOOSE
-    unread = "matrix" not in vars(model) and is_array(model.counts, INT32, 2)
-    table = model.counts if unread else _as_square(model.matrix, turns)
-    if table is None or table.shape != (n, n):
-        return None
-    return build_wheels(table if edges else table.T, float(model.epsilon), edges)
-
-
-def _as_square(matrix: Any, turns: Array) -> Any:
-    """Return the matrix as floats, or None if it is not a table with a row for each turn."""
-    if not is_array(matrix, FLOAT64, 2):
-        if not isinstance(matrix, np.ndarray) or matrix.dtype.kind not in "iuf":
-            return None
-        matrix = np.array(matrix, FLOAT64, order="C")
-    return matrix if matrix.shape == (turns.shape[1], turns.shape[1]) else None
+def follow_edges(model: Any, turns: Array, rng: Generator, templates: Any) -> Any:
+    return draw(model.matrix, model.epsilon, NEIGHBOURS_CHOOSE, turns, rng, templates)
 
 
 def draw(
-    wheels: Wheels,
-    who: int,
-    turns: Array,
-    rng: np.random.Generator,
-    templates: Templates | None = None,
-) -> Array:
-    """Return one offspring for each row of `turns`. The templates are overwritten."""
-    orders, kept = templates or (np.empty(turns.shape, INT16), _NOTHING_KEPT)
-    parts = slices(len(turns), wheels.table.size // 512 + 1)
-    if len(parts) == 1:  # the usual case, in which slicing would be a cost worth saving
-        _draw(*wheels, who, turns, kept, orders, new_state(rng))
-        return orders
-    for part in parts:
-        _draw(*wheels, who, turns[part], kept[part], orders[part], new_state(rng))
+    matrix: Any, epsilon: float, who: int, turns: Array, rng: Generator, templates: Any = None
+) -> Any:
+    """Return one offspring for each row of `turns`, if the matrix is counts plus `epsilon`.
+
+    The templates are overwritten.
+    """
+    count, n = turns.shape
+    if not is_array(matrix, FLOAT64, 2) or matrix.shape != (n, n):
+        matrix = as_matrix(matrix, size=n)
+    if who == POSITIONS_CHOOSE:
+        matrix = matrix.T.copy()
+    orders, kept = templates or (np.empty((count, n), INT16), _NOTHING_KEPT)
+    long = n > wheels.SHORT or None
+    # Each slice starts from a new random state, so their size is part of what a seed means.
+    for part in slices(count, n * (2 * n + -n % 16 + -n % 128) // 512 + 1):
+        task = matrix, float(epsilon), who, turns, kept, orders, part.start, part.stop
+        outcome = _draw(_NARROW, long, *task, state := new_state(rng))
+        if outcome == _TOO_NARROW:
+            outcome = _draw(_WIDE, long, *task, state)
+        if outcome != _DONE:
+            return NotImplemented
     return orders
 
 
 @kernel
 def _draw(
-    table: Array,
-    depth: int,
-    shift: int,
+    kind: Array,
+    long: bool | None,
+    matrix: Array,
     epsilon: float,
     who: int,
     turns: Array,
     kept: Array,
     orders: Array,
-    state: Any,
-) -> None:
-    count, n = turns.shape
-    free = np.empty((2 * LANES + 1, STRIDE), table.dtype)
+    start: int,
+    stop: int,
+    state: int,
+) -> int:
+    count, n = turns[:stop].shape
+    vectors = -(-n // LANES)
+    depth = 0 if long is None else vectors + -vectors % BLOCK
+    shift = math.frexp(n if long is None else vectors)[1]
+    counts = np.empty((n, n), np.int32)
+    heaviest = wheels.recover_counts(matrix, epsilon, who == NEIGHBOURS_CHOOSE, counts)
+    if heaviest < 0 or not epsilon >= 0:
+        return _NOT_COUNTS
+    if (heaviest << shift) + n >= 1 << 8 * kind.itemsize - 1:
+        return _TOO_NARROW
+    table = np.zeros((n, (depth + vectors) * LANES), kind.dtype)
+    free, edges = np.empty((2 * LANES, wheels.STRIDE), np.int16), np.empty(32 * LANES, kind.dtype)
     room, words = np.empty(2 * LANES, np.uint32), np.empty(2 * LANES, np.uint64)
     fill_bits(words, state)
-    states = words.view(np.uint32)
-    # A group's turns and offspring are worked on here. Spare lanes repeat the last offspring.
-    ours, made = np.empty((LANES, STRIDE), np.uint16), np.empty((LANES, STRIDE), np.uint16)
-    coming, picks = np.zeros((BLOCK, LANES), np.uint16), np.zeros(LANES, np.uint16)
-    for first in range(0, count, LANES):
+    epsilon, states = min(epsilon, 1e30), words.view(np.uint32)
+    w = wheels.Wheels(long, table, n, depth, shift, epsilon, free, edges, states, room)
+    wheels.fill_table(w, counts, np.empty(n, np.uint16))
+    # For each step and lane: whose turn it is, and what it draws. Row -1 comes before any draw.
+    turn, picks = np.empty((n, LANES), np.uint16), np.zeros((n, LANES), np.uint16)
+    for first in range(start, count, LANES):
         lanes, most_kept = min(LANES, count - first), 0
-        for lane in range(LANES):
-            copy_row(turns[min(first + lane, count - 1)], ours[lane])
+        load_group(turns[first:count], 1, turn)
         for lane in range(lanes if len(kept) else 0):
             most_kept = max(most_kept, kept[first + lane])
-        free_all(depth, free)
+        wheels.free_all(w)
         for step in range(n):
-            if step % BLOCK == 0:
-                _next_turns(ours, step, coming)
-            turn = coming[step % BLOCK]
-            if who != NEIGHBOURS_CHOOSE:
-                copy_row(turn, picks)
-            spin(table, depth, shift, epsilon, free, n - step, states, room, picks)
+            rows = picks[step - 1] if who == NEIGHBOURS_CHOOSE else turn[step]
+            wheels.spin(w, n - step, rows, picks[step])
             for lane in range(lanes if step < most_kept else 0):
                 if step < kept[first + lane]:
-                    picks[lane] = orders[first + lane, turn[lane]]
-            take(depth, free, picks, room)
-            if who == JOBS_CHOOSE:
-                _scatter(turn, picks, made)
-            else:
-                _scatter(picks, turn, made)
+                    picks[step, lane] = orders[first + lane, turn[step, lane]]
+            wheels.take(w, picks[step])
+        jobs, positions = (turn, picks) if who == JOBS_CHOOSE else (picks, turn)
         for lane in range(lanes):
-            copy_row(made[lane][:n], orders[first + lane])
-
-
-@vectorised
-def _next_turns(ours: Memory, step: Value, coming: Memory) -> None:
-    """Fetch the group's next 8 turns, one vector per step."""
-    for i, turn in enumerate(transposed(lambda lane: (ours + step + lane * STRIDE).load(BLOCK))):
-        (coming + i * LANES).store(turn)
-
-
-@vectorised
-def _scatter(values: Memory, columns: Memory, table: Memory) -> None:
-    """Set ``table[lane, columns[lane]] = values[lane]``."""
-    for first in range(0, LANES, 4):
-        for lane, column, value in [(i, columns[i], values[i]) for i in range(first, first + 4)]:
-            (table + lane * STRIDE)[column] = value
+            order = orders[first + lane]
+            for step in range(n):
+                order[positions[step, lane]] = jobs[step, lane]
+    return _DONE
 
 
 @kernel
-def _draw_one_by_one(matrix: Array, turns: Array, orders: Array, state: Any) -> None:
+def _draw_one_by_one(matrix: Array, turns: Array, orders: Array, state: int) -> None:
     count, n = orders.shape
     free, edges = np.empty(n, np.uint16), np.empty(n)
     for row in range(count):

@@ -8,6 +8,7 @@ vectors onto whatever the CPU has (AVX2, SSE or NEON), with the same results on 
 import inspect
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partialmethod
 from typing import Any
 
 from llvmlite import ir
@@ -15,9 +16,11 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
+from pgseda._checks import Array
+from pgseda._kernels.jit import helper
+
 LANES = 16  # numbers in one vector; each lane works on a different order
 BLOCK = 8  # neighbouring numbers that one load fetches for a lane
-STRIDE = 2080  # room for a row of the largest size; being a constant, it costs no arithmetic
 
 INT32, INT64, FLOAT32 = ir.IntType(32), ir.IntType(64), ir.FloatType()
 
@@ -73,6 +76,20 @@ class Value:
             return Value(self.builder, self.builder.sitofp(self.to(INT32).raw, target))
         convert = "fptosi" if isinstance(kind, ir.IntType) else "fptrunc"
         return Value(self.builder, getattr(self.builder, convert)(self.raw, target))
+
+    int32, float32 = partialmethod(to, INT32), partialmethod(to, FLOAT32)
+
+    def min(self, other: Any) -> "Value":
+        """Return the smaller number of each lane."""
+        return (self < other).choose(self, other)
+
+    def max(self, other: Any) -> "Value":
+        """Return the larger number of each lane."""
+        return (self.like(other) < self).choose(self, other)
+
+    def masked(self, mask: "Value") -> "Value":
+        """Keep the lanes in which `mask`, which may be narrower, has all bits set."""
+        return self & Value(self.builder, self.builder.sext(mask.raw, self.raw.type))
 
     def __lt__(self, other: Any) -> "Value":
         compare = self.builder.icmp_unsigned if self.whole else self.builder.fcmp_ordered
@@ -137,9 +154,7 @@ class Memory:
         return Value(self.builder, raw).to(INT64)
 
     def __setitem__(self, index: Value | int, number: Value | int) -> None:
-        self.builder.store(
-            self.size.like(number).to(self.start.type.pointee).raw, (self + index).start
-        )
+        (self + index).store(self.size.like(number))
 
     def zeros(self) -> Value:
         """Return a vector of zeros of this array's type."""
@@ -148,23 +163,24 @@ class Memory:
     def load(self, count: int = LANES) -> Value:
         """Return the first `count` entries as a vector."""
         vector = ir.VectorType(self.start.type.pointee, count).as_pointer()
-        return Value(
-            self.builder, self.builder.load(self.builder.bitcast(self.start, vector), align=1)
-        )
+        raw = self.builder.load(self.builder.bitcast(self.start, vector), align=1)
+        return Value(self.builder, raw)
 
     def store(self, vector: Value) -> None:
-        """Overwrite the first entries with a vector."""
+        """Overwrite the first entries with a vector, or the first with a number."""
         raw = vector.to(self.start.type.pointee).raw
         self.builder.store(raw, self.builder.bitcast(self.start, raw.type.as_pointer()), align=1)
 
 
 def vectorised(function: Callable[..., None]) -> Any:
-    """Let kernels call a function of `Memory` and `Value` arguments."""
+    """Let kernels call a function of `Memory` and `Value` arguments, or of named tuples of them."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        def wrap(kind: Any, raw: Any) -> Memory | Value:
+        def wrap(kind: Any, raw: Any) -> Any:
+            if isinstance(kind, types.NamedTuple):
+                return kind.instance_class(*map(wrap, kind, cgutils.unpack_tuple(builder, raw)))
             if not isinstance(kind, types.Array):
-                return Value(builder, raw)
+                return None if kind == types.none else Value(builder, raw)
             array = context.make_array(kind)(context, builder, raw)
             width = builder.extract_value(array.shape, kind.ndim - 1)
             return Memory(builder, array.data, Value(builder, array.nitems), Value(builder, width))
@@ -182,16 +198,6 @@ def vectorised(function: Callable[..., None]) -> Any:
     return intrinsic(typer)
 
 
-def smaller(a: Value, b: Value) -> Value:
-    """Return the smaller number of each lane."""
-    return (a < b).choose(a, b)
-
-
-def larger(a: Value, b: Value) -> Value:
-    """Return the larger number of each lane."""
-    return (b < a).choose(a, b)
-
-
 def transposed(fetch: Callable[[int], Value]) -> list[Value]:
     """Fetch 8 neighbouring numbers for each of 16 lanes, and return them as 8 vectors.
 
@@ -204,6 +210,27 @@ def transposed(fetch: Callable[[int], Value]) -> list[Value]:
     for _ in range(3):
         rows = [rows[i].lanes(rows[i + 4], half) for i in range(4) for half in (low, high)]
     return rows
+
+
+@helper
+def load_group(orders: Array, scale: int, group: Array) -> None:
+    """Set ``group[i, lane] = orders[lane, i] * scale``. Spare lanes repeat the last order."""
+    n, last = orders.shape[1], len(orders) - 1
+    if n >= BLOCK:
+        for position in range(0, n, BLOCK):
+            _load_block(orders, last, min(position, n - BLOCK), scale, group)
+    else:
+        for i in range(n * LANES):
+            group[i // LANES, i % LANES] = orders[min(i % LANES, last), i // LANES] * scale
+
+
+@vectorised
+def _load_block(orders: Memory, last: Value, position: Value, scale: Value, group: Memory) -> None:
+    def fetch(lane: int) -> Value:
+        return (orders + last.min(lane) * orders.width + position).load(BLOCK)
+
+    for i, jobs in enumerate(transposed(fetch)):
+        (group + (position + i) * LANES).store(jobs * scale)
 
 
 @vectorised

@@ -3,84 +3,49 @@
 The weights are whole counts plus one epsilon. A row is cut into 16 classes: class k holds the
 columns k, k + 16, k + 32 and so on. Adding up a row's vectors then gives all the classes' weights
 at once. A spin first finds its class, and then its column within the class, without a branch.
+A short row is searched in one pass. It is stored class after class, and so gives the same draws.
 
 Epsilon is kept in the low bits. An entry is ``count << shift | 1``, so that a sum holds both
 the free counts and the number of free columns. The few spins that fall on epsilon's share choose
 by that number, and the others by the counts.
 """
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from pgseda._checks import Array
-from pgseda._kernels.jit import kernel
+from pgseda._kernels.jit import helper
 from pgseda._kernels.rng import next_fractions
-from pgseda._kernels.simd import (
-    BLOCK,
-    FLOAT32,
-    INT32,
-    LANES,
-    STRIDE,
-    Memory,
-    Value,
-    Variable,
-    smaller,
-    transposed,
-    vectorised,
-)
+from pgseda._kernels.simd import BLOCK, LANES, Memory, Value, Variable, transposed, vectorised
 
-# numba tells the type of an array much faster than it reads a dtype.
-_NARROW, _WIDE = np.empty(0, np.uint16), np.empty(0, np.uint32)
+STRIDE = 2080  # room for a mask of the largest size; being a constant, it costs no arithmetic
+SHORT = 2 * LANES
 
 
 class Wheels(NamedTuple):
-    """One wheel for each row of ``counts + epsilon``.
+    """One wheel for each row of ``counts + epsilon``, and the state of sixteen offspring."""
 
-    A row of `table` holds its entries class after class, and then again column by column.
-    """
+    long: Any  # None for short rows, so that numba compiles a version of their own
+    table: Any  # each row's entries class after class, and then again column by column
+    n: Any
+    depth: Any  # the room for one class; 0 for short rows
+    shift: Any
+    epsilon: Any
+    free: Any  # a mask per lane by column, then one by class; for short rows, a vector per column
+    edges: Any  # for short rows: where each column's slice ends
+    states: Any  # of the random numbers
+    room: Any  # for a vector whose numbers are then read one at a time
 
-    table: Array
-    depth: int  # the room for one class
-    shift: int
-    epsilon: float
 
-
-def build_wheels(matrix: Array, epsilon: float, edges: bool = False) -> Wheels | None:
-    """Prepare int32 counts, or floats that include `epsilon`; None if those are not counts.
+@helper
+def recover_counts(matrix: Array, epsilon: float, edges: bool, counts: Array) -> int:
+    """Take `epsilon` off the matrix. Return the largest sum of a row, or -1 if it is not counts.
 
     With `edges`, the diagonal is ignored, since a job cannot follow itself.
     """
-    global _last
-    # Most generations of a small shop have the same M as the one before. Comparing the contents,
-    # and not the object, notices an edit.
-    key, last = (matrix.tobytes("A"), matrix.strides, epsilon, edges), _last
-    if last[0] != key:
-        _last = last = key, _build(np.ascontiguousarray(matrix), epsilon, edges)
-    return last[1]
-
-
-_last: tuple[Any, Wheels | None] = (None, None)
-
-
-def _build(matrix: Array, epsilon: float, edges: bool) -> Wheels | None:
-    n = len(matrix)
-    vectors = -(-n // LANES)
-    depth, shift = vectors + -vectors % BLOCK, vectors.bit_length()
-    counts = np.empty((n, n), np.int32)
-    included = epsilon if matrix.dtype.kind == "f" else 0.0
-    heaviest = (_recover_counts(matrix, included, edges, counts) << shift) + n
-    if not (0 < heaviest < 2**31 and epsilon >= 0):
-        return None
-    table = _table(counts, depth, shift, _NARROW if heaviest < 2**15 else _WIDE)
-    return Wheels(table, depth, shift, min(epsilon, 1e30))
-
-
-@kernel
-def _recover_counts(matrix: Array, epsilon: float, edges: bool, counts: Array) -> int:
-    """Fill `counts`, and return the largest sum of a row; or a huge number, if there are none."""
-    n, weights, flat = len(matrix), matrix.reshape(-1), counts.reshape(-1)
-    wrong = 0
+    n, weights, flat, wrong = len(matrix), matrix.flat, counts.flat, 0
     for i in range(n * n):
         # Adding 2**52 rounds to a whole number, and leaves that in the low bits.
         count = np.int32(np.float64(weights[i] - epsilon + 2.0**52).view(np.int64) & 2**30 - 1)
@@ -95,107 +60,118 @@ def _recover_counts(matrix: Array, epsilon: float, edges: bool, counts: Array) -
         for column in range(n):
             total += counts[row, column]
         heaviest = max(heaviest, total)
-    return 2**31 if wrong else heaviest
+    return -1 if wrong else heaviest
 
 
-@kernel
-def _table(counts: Array, depth: int, shift: int, kind: Array) -> Array:
-    n = len(counts)
-    # Unlike NumPy's arrays, numba's begin at an address from which vectors load fastest.
-    table = np.zeros((n, depth * LANES + n + -n % LANES), kind.dtype)
-    for row in range(n):
-        by_class, by_column = table[row], table[row, depth * LANES :]
-        for column in range(n):
-            by_column[column] = counts[row, column] << shift | 1
-        for column in range(n):
-            by_class[np.uint64((column & 15) * depth + (column >> 4))] = by_column[column]
-    return table
-
-
-@vectorised
-def free_all(depth: Value, free: Memory) -> None:
-    """Mark all columns as free.
-
-    ``free[lane]`` masks them by column and ``free[16 + lane]`` by class. `spin` works in row 32.
-    """
-    for at in (depth * LANES).steps(LANES):
-        for row in range(2 * LANES):
-            (free + at + row * STRIDE).store(free.zeros() - 1)
+@helper
+def fill_table(w: Wheels, counts: Array, places: Array) -> None:
+    """Put the entries into a table of zeros."""
+    for column in range(w.n):
+        k = column & 15
+        places[column] = (k * w.depth or k + min(k, max(w.n - LANES, 0))) + (column >> 4)
+    for row in range(w.n):
+        by_class, by_column = w.table[row], w.table[row, w.depth * LANES :]
+        for column in range(w.n):
+            by_column[column] = counts[row, column] << w.shift | 1
+        for column in range(w.n):
+            by_class[places[column]] = counts[row, column] << w.shift | 1
 
 
 @vectorised
-def take(depth: Value, free: Memory, picks: Memory, room: Memory) -> None:
+def free_all(w: Wheels) -> None:
+    """Mark all columns as free."""
+    for at in ((w.depth if w.long else w.table.width) * LANES).steps(LANES):
+        for row in range(2 * LANES if w.long else 1):
+            (w.free + at + row * STRIDE).store(w.free.zeros() - 1)
+
+
+@vectorised
+def take(w: Wheels, picks: Memory) -> None:
     """Mark each lane's pick as taken."""
-    columns = picks.load()
-    room.store((columns & 15) * depth + (columns >> 4))
-    for places, masks in ((picks, free), (room, free + LANES * STRIDE)):
+    k, entry = picks.load() & 15, picks.load() >> 4
+    if w.long:
+        w.room.store(k * w.depth + entry)
+        masks = [(w.free, picks, STRIDE), (w.free + LANES * STRIDE, w.room, STRIDE)]
+    else:
+        w.room.store((k + k.min(w.n.max(LANES) - LANES) + entry) * LANES)
+        masks = [(w.free, w.room, 1)]
+    for mask, places, stride in masks:
         for half in (range(8), range(8, LANES)):
             for lane, place in [(lane, places[lane]) for lane in half]:
-                (masks + lane * STRIDE)[place] = 0
+                (mask + lane * stride)[place] = 0
 
 
 @vectorised
-def spin(
-    table: Memory,
-    depth: Value,
-    shift: Value,
-    epsilon: Value,
-    free: Memory,
-    vacant: Value,
-    states: Memory,
-    room: Memory,
-    picks: Memory,
-) -> None:
-    """Spin the wheel of the row ``picks[lane]``, and put the column that it draws there instead.
+def spin(w: Wheels, vacant: Value, rows: Memory, picks: Memory) -> None:
+    """Spin the wheel of ``rows[lane]`` over its `vacant` free columns, into ``picks[lane]``."""
+    w.room.store(starts := rows.load().int32() * w.table.width)
+    picks.store(_spin_long(w, vacant, starts) if w.long else _spin_short(w, vacant))
 
-    Each lane has `vacant` columns free. From `_class_sums` on, a vector's lanes are offspring.
-    """
-    zeros, starts = table.zeros(), picks.load().to(INT32) * table.width
-    room.store(starts)
-    classes = _class_sums(table, depth, free, room)
 
-    counts = ((sum(classes, zeros) - vacant) >> shift).to(FLOAT32)
-    spun = next_fractions(states) * (counts + counts.like(vacant) * epsilon)
-    counted = spun < counts
-    low_bits = (zeros + 1 << shift) - 1
-    field = counted.choose(zeros - 1 - low_bits, low_bits)  # the bits that this spin goes by
-    needle = Variable(spun.to(INT32).to(zeros.kind) << shift)
-    with counted.unless_everywhere():
-        needle.value = counted.choose(needle.value, (next_fractions(states) * vacant).to(INT32))
-
+def _spin_long(w: Wheels, vacant: Value, starts: Value) -> Value:
+    zeros, classes = w.table.zeros(), _class_sums(w)
+    needle, field = _drop_needle(w, sum(classes, zeros), vacant)
     # Taking weights off the needle makes it wrap round, and sets its top bit, once it is passed.
     top, chosen = zeros.kind.width - 1, zeros + LANES
     rolling = needle.value
     for weight in classes:
         rolling -= weight & field
         chosen -= rolling >> top
-        needle.value = smaller(needle.value, rolling)  # what is left of it on entering its class
+        needle.value = needle.value.min(rolling)  # what is left of it on entering its class
 
     def free_entries(lane: int) -> Value:
-        mask = free + (LANES + lane) * STRIDE + room[LANES + lane]
-        return (table + room[lane]).load(BLOCK) & mask.load(BLOCK)
+        mask = w.free + (LANES + lane) * STRIDE + w.room[LANES + lane]
+        return (w.table + w.room[lane]).load(BLOCK).masked(mask.load(BLOCK))
 
-    entry = Variable(zeros + depth)
-    for at in depth.steps(BLOCK):
-        offsets = (chosen * depth + at).to(INT32)
-        room.store(starts + offsets)
-        (room + LANES).store(offsets)
+    entry = Variable(zeros + w.depth)
+    for at in w.depth.steps(BLOCK):
+        offsets = (chosen * w.depth + at).int32()
+        w.room.store(starts + offsets)
+        (w.room + LANES).store(offsets)
         for weight in transposed(free_entries):
             needle.value -= weight & field
             entry.value -= needle.value >> top
-    picks.store((entry.value << 4) + chosen)
+    return (entry.value << 4) + chosen
 
 
-def _class_sums(table: Memory, depth: Value, free: Memory, starts: Memory) -> list[Value]:
-    """Return one vector for each class: its free weight in the row at ``starts[lane]``."""
-    by_column, sums = table + depth * LANES, free + 2 * LANES * STRIDE
+def _class_sums(w: Wheels) -> list[Value]:
+    """Return one vector for each class: its free weight in the row at ``w.room[lane]``."""
+    by_column, sums = w.table + w.depth * LANES, [Variable(w.table.zeros()) for _ in range(LANES)]
     for half in (range(8), range(8, LANES)):  # as many at a time as there are registers for
-        rows = {lane: by_column + starts[lane] for lane in half}
-        totals = {lane: Variable(table.zeros()) for lane in half}
-        for at in (table.width - depth * LANES).steps(LANES):
+        rows = {lane: by_column + w.room[lane] for lane in half}
+        for at in (w.table.width - w.depth * LANES).steps(LANES):
             for lane in half:
-                totals[lane].value += (rows[lane] + at).load() & (free + at + lane * STRIDE).load()
-        for lane in half:
-            (sums + lane * LANES).store(totals[lane].value)
-    first = transposed(lambda lane: (sums + lane * LANES).load(BLOCK))
-    return first + transposed(lambda lane: (sums + BLOCK + lane * LANES).load(BLOCK))
+                mask = (w.free + at + lane * STRIDE).load()
+                sums[lane].value += (rows[lane] + at).load().masked(mask)
+    totals = [total.value for total in sums]
+    first = transposed(lambda lane: totals[lane].lanes(totals[lane], range(BLOCK)))
+    return first + transposed(lambda lane: totals[lane].lanes(totals[lane], range(BLOCK, LANES)))
+
+
+def _spin_short(w: Wheels, vacant: Value) -> Value:
+    def fetch(block: Memory, lane: int) -> Value:
+        return (block + w.room[lane]).load(BLOCK)
+
+    zeros = w.table.zeros()
+    total, place = Variable(zeros), Variable(zeros)
+    for at in w.n.steps(BLOCK):
+        for i, weight in enumerate(transposed(partial(fetch, w.table + at))):
+            total.value += weight.masked((w.free + (at + i) * LANES).load())
+            (w.edges + (at + i) * LANES).store(total.value)
+    needle, field = _drop_needle(w, total.value, vacant)
+    for at in w.n.steps(BLOCK):
+        left = [needle.value - ((w.edges + (at + i) * LANES).load() & field) for i in range(BLOCK)]
+        place.value += zeros + BLOCK - sum((each >> zeros.kind.width - 1 for each in left), zeros)
+    found, pairs = place.value, w.n.max(LANES) - LANES  # the classes that have two columns
+    return (found < pairs * 2).choose((found >> 1) + ((found & 1) << 4), found - pairs)
+
+
+def _drop_needle(w: Wheels, total: Value, vacant: Value) -> tuple[Variable, Value]:
+    """Return a random point on each wheel, and the bits of an entry that this spin goes by."""
+    counts = (total - vacant >> w.shift).float32()
+    spun = next_fractions(w.states) * (counts + counts.like(vacant) * w.epsilon)
+    counted, low_bits = spun < counts, (total.like(1) << w.shift) - 1
+    needle = Variable(spun.int32().to(total.kind) << w.shift)
+    with counted.unless_everywhere():
+        needle.value = counted.choose(needle.value, (next_fractions(w.states) * vacant).int32())
+    return needle, counted.choose(low_bits ^ -1, low_bits)

@@ -4,7 +4,7 @@ from typing import Any
 
 from pgseda._checks import suggestion
 from pgseda.algorithms.base import ALGORITHMS, Algorithm
-from pgseda.algorithms.eda import EDA
+from pgseda.algorithms.eda import EDA, SAFE_METHODS
 from pgseda.algorithms.ehbsa import EHBSA
 from pgseda.algorithms.gm_eda import GMEDA
 from pgseda.algorithms.iterated_greedy import IteratedGreedy
@@ -66,7 +66,7 @@ ALGORITHMS.update(
         "pgs-eda-printed-once": PGSEDA(**_PRINTED, interchange_mode="once"),
     }
 )
-BUILT_IN_CLASSES = frozenset(map(type, ALGORITHMS.values()))
+SAFE_METHODS.update((eda.learn, eda.sample) for eda in (PGSEDA, UMDA, RKEDA, GMEDA, NHBSA, EHBSA))
 
 
 def as_algorithm(algorithm: Any) -> Algorithm:

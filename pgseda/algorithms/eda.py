@@ -2,13 +2,12 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass
-from typing import Any, ClassVar, Self, TypeVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from pgseda._checks import Array
 from pgseda.algorithms.base import Algorithm
-from pgseda.engine import compiled_twin
 from pgseda.flowshop import FlowShop
 from pgseda.orders import random_orders
 from pgseda.population import Population
@@ -16,18 +15,10 @@ from pgseda.problem import Problem
 from pgseda.run import Run
 
 _MAX_ENTRIES = 200_000_000  # in a population; a generation holds several arrays of its size
-_VALID_SAMPLERS: set[object] = set()
 
-Sampler = TypeVar("Sampler")
-
-
-def always_valid(sample: Sampler) -> Sampler:
-    """Mark a `sample` method that returns permutations whatever its model holds.
-
-    This only saves the time of checking them. A method that overrides it is checked again.
-    """
-    _VALID_SAMPLERS.add(sample)
-    return sample
+# Pairs of `learn` and `sample` that only read the selected orders, and always return permutations.
+# They are spared a copy and a check, which saves time and changes nothing else.
+SAFE_METHODS: set[tuple[Any, Any]] = set()
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,17 +61,16 @@ class EDA(Algorithm):
         orders = random_orders(run.allowance(self._size), run.problem.size, run.rng)
         return run.with_initial(run.evaluate(orders, trusted=True).ranked(run.rng), self._size)
 
-    @compiled_twin("orders.model")
     def model(self, population: Population, run: Run) -> Any:
         """Select the best members, and learn from them."""
+        selected = self.selected(population).orders
         # An int64 copy, so that `learn` can neither overflow nor change the population.
-        return self.learn(self.selected(population).orders.astype(np.intp))
+        return self.learn(selected if self._is_safe() else selected.astype(np.intp))
 
     def step(self, model: Any, population: Population, run: Run) -> Population:
         """Sample offspring, evaluate them, and let them replace members."""
         orders = self.sample(model, run.allowance(self._offspring_count), run.rng)
-        valid = getattr(self.sample, "__func__", None) in _VALID_SAMPLERS
-        offspring = run.evaluate(orders, trusted=valid)
+        offspring = run.evaluate(orders, trusted=self._is_safe())
         return self.replace(population, offspring, run.rng)
 
     def selected(self, population: Population) -> Population:
@@ -125,6 +115,10 @@ class EDA(Algorithm):
                 f"Cannot select {self.selection} from a population of {self.population}: "
                 "lower selection or raise population."
             )
+
+    def _is_safe(self) -> bool:
+        learn, sample = getattr(self.learn, "__func__", 0), getattr(self.sample, "__func__", 0)
+        return (learn, sample) in SAFE_METHODS
 
     @property
     def _size(self) -> int:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from pgseda._checks import Array
-from pgseda.algorithms.eda import always_valid
 from pgseda.algorithms.histogram import HistogramEDA
 from pgseda.algorithms.weights import Templates, WeightModel
 from pgseda.engine import compiled_twin
@@ -41,12 +40,10 @@ class EHBSA(HistogramEDA):
 
     def learn(self, selected: Array) -> WeightModel:
         """Return the model whose ``matrix[job][neighbour]`` is a count plus the bias."""
-        selected = as_orders(selected)
-        count, n = selected.shape
-        epsilon = 2 * self.bias * count / max(n - 1, 1)
-        return WeightModel(selected, count_neighbours(selected), epsilon, edges=True)
+        counts = count_neighbours(selected)
+        epsilon = 2 * self.bias * len(selected) / max(len(counts) - 1, 1)
+        return WeightModel(np.asarray(selected), counts, epsilon, edges=True)
 
-    @always_valid
     def sample(self, model: WeightModel, count: int, rng: np.random.Generator) -> Array:
         """Start from any job, and let each job draw its successor from the unused ones."""
         n = len(model.counts)
@@ -64,6 +61,7 @@ class EHBSA(HistogramEDA):
 @compiled_twin("orders.count_neighbours")
 def count_neighbours(orders: Array) -> Array:
     """Return how often two jobs are neighbours, with each order read as a cycle."""
+    orders = as_orders(orders)
     n = orders.shape[1]
     counts = np.zeros((n, n), np.int32)
     np.add.at(counts, (orders, np.roll(orders, -1, axis=1)), 1)

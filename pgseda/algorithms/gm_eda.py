@@ -10,7 +10,7 @@ from typing import ClassVar, Self
 import numpy as np
 
 from pgseda._checks import Array, as_order, real_number
-from pgseda.algorithms.eda import EDA, always_valid
+from pgseda.algorithms.eda import EDA
 from pgseda.engine import compiled_twin
 from pgseda.flowshop import FlowShop
 from pgseda.orders import count_positions
@@ -79,7 +79,6 @@ class GMEDA(EDA):
         consensus = (counts @ np.arange(n)).argsort(kind="stable")
         return MallowsModel(consensus, fit_theta(mean_overtaken(selected, consensus), self._cap(n)))
 
-    @always_valid
     def sample(self, model: MallowsModel, count: int, rng: np.random.Generator) -> Array:
         """Draw V for each offspring, and build the order that has it."""
         return sample_mallows(model.consensus, model.theta, count, rng)

@@ -7,6 +7,7 @@ with the EDAs by ``seconds``.
 
 import math
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 
@@ -36,7 +37,7 @@ class InsertionSearch:
         self, run: Run, removed: int = 0, temperature: float = 0.0, sideways: bool = False
     ) -> None:
         self.run, self.shop = run, require_shop(run.problem, "Insertion search")
-        self.times, self.scale = whole_times(self.shop.times)
+        self.times, self.scale = _whole_times_of(self.shop)
         self.flow_time = self.shop.objective == "flow-time"
         self.removed, self.sideways = min(removed, self.shop.jobs), sideways
         # A flow time is about n/2 makespans, so this keeps the temperature in proportion.
@@ -163,6 +164,11 @@ def whole_times(times: Array) -> tuple[Array, Fraction]:
             return scaled.round().astype(np.int64), Fraction(scale)
     power = room.bit_length() - 1 - math.frexp(longest)[1]
     return np.ldexp(times.astype(float), power).round().astype(np.int64), Fraction(2) ** power
+
+
+@lru_cache(maxsize=1)  # every generation starts a new search
+def _whole_times_of(shop: FlowShop) -> tuple[Array, Fraction]:
+    return whole_times(shop.times)
 
 
 def longest_schedule(times: Array) -> float:

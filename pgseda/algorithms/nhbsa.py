@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from pgseda._checks import Array
-from pgseda.algorithms.eda import always_valid
 from pgseda.algorithms.histogram import HistogramEDA
 from pgseda.algorithms.weights import WeightModel, fill_positions
 from pgseda.orders import count_positions, random_orders
@@ -41,7 +40,6 @@ class NHBSA(HistogramEDA):
         counts = count_positions(selected)
         return WeightModel(np.asarray(selected), counts, self.bias * len(selected) / len(counts))
 
-    @always_valid
     def sample(self, model: WeightModel, count: int, rng: np.random.Generator) -> Array:
         """Let the positions, in a random order, each draw one of the unused jobs."""
         turns = random_orders(count, len(model.counts), rng)

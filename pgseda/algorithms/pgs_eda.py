@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from pgseda._checks import Array, as_order, choice, real_number
-from pgseda.algorithms.eda import EDA, always_valid
+from pgseda.algorithms.eda import EDA
 from pgseda.algorithms.weights import WeightModel, fill_positions
 from pgseda.engine import compiled_twin
 from pgseda.flowshop import FlowShop
@@ -68,7 +68,6 @@ class PGSEDA(EDA):
         """Return the model whose ``matrix`` is M (counts plus epsilon) and whose ``sv`` is SV."""
         return WeightModel(np.asarray(selected), count_positions(selected), float(self.epsilon))
 
-    @always_valid
     def sample(self, model: WeightModel, count: int, rng: np.random.Generator) -> Array:
         """Interchange jobs in SV, then place them by Algorithm 4 (`pgseda.model.place_jobs`)."""
         n = len(model.matrix)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pgseda._checks import Array, real_number
-from pgseda.algorithms.eda import EDA, always_valid
+from pgseda.algorithms.eda import EDA
 from pgseda.engine import compiled_twin
 from pgseda.orders import count_positions
 from pgseda.population import Population
@@ -59,7 +59,6 @@ class RKEDA(EDA):
         model = super().model(population, run)
         return KeyModel(model.means, model.sigma * (1 - run.progress))
 
-    @always_valid
     def sample(self, model: KeyModel, count: int, rng: np.random.Generator) -> Array:
         """Sort the jobs by their mean keys plus normal noise."""
         return sort_noisy_keys(model.means, model.sigma, count, rng)

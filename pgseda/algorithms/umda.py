@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from pgseda._checks import Array, real_number
-from pgseda.algorithms.eda import EDA, always_valid
+from pgseda.algorithms.eda import EDA
 from pgseda.algorithms.weights import WeightModel, fill_positions
 from pgseda.orders import count_positions
 from pgseda.population import Population
@@ -41,7 +41,6 @@ class UMDA(EDA):
         """Return the model whose ``matrix[job][position]`` is a count plus epsilon."""
         return WeightModel(np.asarray(selected), count_positions(selected), float(self.epsilon))
 
-    @always_valid
     def sample(self, model: WeightModel, count: int, rng: np.random.Generator) -> Array:
         """Let each position, from left to right, draw one of the unused jobs."""
         left_to_right = np.arange(len(model.counts), dtype=np.int16)
