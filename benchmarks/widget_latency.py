@@ -12,7 +12,7 @@ from tests.browser.lab import NO_CHROMIUM, find_chromium, open_notebook
 
 GOAL_MS = 100
 CLICKS = 40
-EXAMPLE = "pgseda.worked_example(mended=True)"
+EXAMPLE = "pgseda.worked_example(corrected=True)"
 CASES = {
     "count orders, 6 jobs": f"count_orders({EXAMPLE})",
     "rank rows, 6 jobs": f"rank_rows(pgseda.position_matrix({EXAMPLE}, 0.4))",

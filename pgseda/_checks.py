@@ -111,6 +111,15 @@ def as_order(order: ArrayLike, size: int, name: str = "The order") -> NDArray[np
     return array.astype(np.intp)
 
 
+def as_job_table(orders: ArrayLike, name: str) -> NDArray[np.intp]:
+    """Return rows of jobs. Unlike an order, a row may repeat a job."""
+    table = as_table(orders, name, "member", "position")
+    jobs = within_limit(table.shape[1])
+    if len(rows := np.nonzero(~np.isin(table, np.arange(jobs)))[0]):
+        raise ValueError(f"Row {rows[0]} of {name.lower()} {order_fault(table[rows[0]], jobs)}.")
+    return table.astype(np.intp)
+
+
 def order_fault(order: Array, size: int) -> str:
     """Say why `order` is not a permutation, as the end of a sentence."""
     if len(order) != size:

@@ -11,20 +11,24 @@ _INTERVAL = 0.2  # seconds between two drawings
 _LAYOUT = "{desc} {percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left"
 
 
+def in_notebook() -> bool:
+    """Return True in a Jupyter kernel."""
+    return "IPython" in sys.modules and hasattr(sys.modules["IPython"].get_ipython(), "kernel")
+
+
 class ProgressBar:
     """Shows at once if `show` is true, after a few seconds if it is None, and never if false."""
 
     def __init__(self, show: bool | None) -> None:
         self.hidden = show is False or sys.stderr is None
-        self.visible = False
         self._due = 0.0 if show else _DELAY
-        self._started = time.time()
+        self.started = time.time()
         self._bar: Any = None
         self._output: Any = None  # in a notebook, the output that holds the bar
 
-    def is_due(self, seconds: float) -> bool:
+    def is_due(self, seconds: float, finished: bool) -> bool:
         """Return True if the bar should be drawn, after the work has taken `seconds`."""
-        return seconds >= self._due and not self.hidden
+        return (seconds >= self._due or (finished and self._bar is not None)) and not self.hidden
 
     def draw(self, seconds: float, share: float, label: str) -> None:
         """Show that `share` of the work is done."""
@@ -34,7 +38,6 @@ class ProgressBar:
             return
         self._due, self._bar.n = seconds + _INTERVAL, min(share, 1.0)
         self._bar.set_description_str(label)
-        self.visible = True
         if self._output:
             text = html.escape(str(self._bar))
             bar = f'<progress value="{self._bar.n:.3f}"></progress> {text}'
@@ -51,8 +54,7 @@ class ProgressBar:
         except ImportError:  # the core works with NumPy alone
             self.hidden = True
             return
-        shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-        if hasattr(shell, "kernel"):
+        if in_notebook():
             # A notebook shows standard error as an error, and a saved widget as "model not found".
             # So tqdm only works out the times, and the bar is plain HTML.
             layout = _LAYOUT.replace("|{bar}|", ",")
@@ -63,4 +65,4 @@ class ProgressBar:
                 self._output = display({"text/plain": ""}, raw=True, display_id=True)
         else:
             self._bar = tqdm(total=1, bar_format=_LAYOUT, smoothing=0)
-        self._bar.start_t, self.hidden = self._started, bool(self._bar.disable)
+        self._bar.start_t, self.hidden = self.started, bool(self._bar.disable)

@@ -13,8 +13,6 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, wraps
 from importlib import import_module
-from operator import attrgetter
-from types import ModuleType
 from typing import Any, TypeVar, cast
 
 from pgseda._checks import choice
@@ -30,14 +28,17 @@ def compiled_twin(name: str) -> Callable[[Function], Function]:
 
     A twin returns NotImplemented for arguments that it cannot handle. The plain body then runs.
     """
+    module, function = name.split(".")
+
+    @cache
+    def find_twin() -> Any:
+        return _numba_works() and getattr(import_module(f"pgseda._kernels.{module}"), function)
 
     def decorate(plain: Function) -> Function:
-        twin = cache(lambda: _load_kernels() and attrgetter(name)(_load_kernels()))
-
         @wraps(plain)
         def call(*arguments: Any, **options: Any) -> Any:
-            if _engine.get() == "fast" and (compiled := twin()):
-                answer = compiled(*arguments, **options)
+            if _engine.get() == "fast" and (twin := find_twin()):
+                answer = twin(*arguments, **options)
                 if answer is not NotImplemented:
                     return answer
             return plain(*arguments, **options)
@@ -49,7 +50,7 @@ def compiled_twin(name: str) -> Callable[[Function], Function]:
 
 def available_engine(engine: str) -> str:
     """Return the engine that will run when `engine` is asked for."""
-    return "fast" if choice(engine, "engine", ENGINES) == "fast" and _load_kernels() else "plain"
+    return "fast" if choice(engine, "engine", ENGINES) == "fast" and _numba_works() else "plain"
 
 
 @contextmanager
@@ -63,16 +64,16 @@ def use_engine(engine: str) -> Iterator[None]:
 
 
 @cache
-def _load_kernels() -> ModuleType | None:
+def _numba_works() -> bool:
     try:
-        return import_module("pgseda._kernels")
+        return bool(import_module("pgseda._kernels.rng"))
     except Exception as error:  # a broken numba can raise almost anything
         warnings.warn(
             f"numba cannot be used ({error}), so pgseda runs on its plain engine. That is slower, "
             "and a seed gives a different run. For the fast engine, install a working numba.",
             stacklevel=2,
         )
-        return None
+        return False
 
 
 class _CompileTime(threading.local):

@@ -22,17 +22,10 @@ def write_schedule(shop: FlowShop, order: ArrayLike, path: str | os.PathLike[str
 
     Parameters
     ----------
-    shop : FlowShop
+    shop
         Its job and machine names are used; without names, the numbers from 0.
-    order : sequence of int
-        The order of the jobs.
-    path : str or Path
-        The CSV file to write. Its columns are ``job, machine, start, end``.
-
-    Returns
-    -------
-    Path
-        The file written.
+    path
+        The CSV file to write, which is returned. Its columns are ``job, machine, start, end``.
     """
     path = Path(path)
     if not isinstance(shop, FlowShop):
@@ -45,8 +38,8 @@ def write_schedule(shop: FlowShop, order: ArrayLike, path: str | os.PathLike[str
     # An operation starts once both its machine and its job are free.
     before = np.pad(ends, ((1, 0), (1, 0)))
     starts = np.maximum(before[:-1, 1:], before[1:, :-1])
-    jobs = _labels(shop.job_names, shop.jobs)
-    machines = _labels(shop.machine_names, shop.machines)
+    jobs = [as_text(str(name)) for name in shop.job_names or range(shop.jobs)]
+    machines = [as_text(str(name)) for name in shop.machine_names or range(shop.machines)]
 
     text = io.StringIO()
     writer = csv.writer(text)
@@ -58,10 +51,6 @@ def write_schedule(shop: FlowShop, order: ArrayLike, path: str | os.PathLike[str
     # Without the byte-order mark, Excel takes UTF-8 for the local code page.
     path.write_bytes(text.getvalue().encode("utf-8-sig"))
     return path
-
-
-def _labels(names: tuple[str, ...] | None, count: int) -> list[str]:
-    return [as_text(str(name)) for name in names or range(count)]
 
 
 def _time(value: float) -> str:

@@ -134,9 +134,8 @@ class FlowShop:
         position, machine = self.jobs - 1, self.machines - 1
         path = [(position, machine)]
         while position or machine:
-            if machine == 0 or (
-                position and ends[position - 1, machine] >= ends[position, machine - 1]
-            ):
+            waits = position and ends[position - 1, machine] >= ends[position, machine - 1]
+            if machine == 0 or waits:
                 position -= 1
             else:
                 machine -= 1

@@ -12,7 +12,7 @@ import numpy as np
 from pgseda._checks import Array, as_order, suggestion
 from pgseda.flowshop import FlowShop
 from pgseda.instances import NAMES, taillard
-from pgseda.problem import Problem
+from pgseda.problem import AnyProblem, Problem
 
 ShopLike: TypeAlias = FlowShop | str | os.PathLike[str]
 
@@ -24,7 +24,8 @@ def as_shop(source: ShopLike, **options: Any) -> FlowShop:
     if not isinstance(source, str | os.PathLike):
         raise ValueError(
             f"Expected a flow shop, but got a value of type {type(source).__name__}: pass "
-            "FlowShop(times), a name such as 'ta001', or the path of a file."
+            "FlowShop(times), a name such as 'ta001', or the path of a file. To solve something "
+            "else, pass Problem(size, cost)."
         )
     word = source if isinstance(source, str) and re.fullmatch(r"\s*\w*\s*", source) else None
     if word is not None and (word.lower() in NAMES or not Path(word).is_file()):
@@ -34,17 +35,12 @@ def as_shop(source: ShopLike, **options: Any) -> FlowShop:
     return read_instance(source, **options)
 
 
-def as_problem(source: Problem | ShopLike) -> FlowShop | Problem:
+def as_problem(source: Problem | ShopLike) -> AnyProblem:
     """Return a `Problem` as it is, and anything else as a shop."""
-    if not isinstance(source, Problem | FlowShop | str | os.PathLike):
-        raise ValueError(
-            f"Cannot solve a {type(source).__name__}: pass FlowShop(times), "
-            "Problem(size, cost), a name such as 'ta001', or the path of a file."
-        )
     return source if isinstance(source, Problem) else as_shop(source)
 
 
-def as_initial(orders: Any, problem: FlowShop | Problem) -> Array:
+def as_initial(orders: Any, problem: AnyProblem) -> Array:
     """Return one order, or several, as a batch. Jobs may be given by number or by name."""
 
     def is_list(value: Any) -> bool:

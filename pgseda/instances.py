@@ -37,14 +37,14 @@ def taillard(name: str) -> FlowShop:
     )
 
 
-def worked_example(*, mended: bool = False) -> Array:
+def worked_example(*, corrected: bool = False, mended: bool = False) -> Array:
     """Return the six orders from which Section 3.2 of the paper builds M, with an epsilon of 0.4.
 
     Parameters
     ----------
-    mended
-        As printed, rows 1 and 5 (counting from 0) each repeat a job. If true, four entries
-        change rows within their columns, which gives six permutations with the same M.
+    corrected, mended
+        As printed, rows 1 and 5 (counting from 0) each repeat a job. If either is true, four
+        entries change rows within their columns, which gives six permutations with the same M.
     """
     population = np.array(
         [
@@ -56,7 +56,7 @@ def worked_example(*, mended: bool = False) -> Array:
             [1, 2, 4, 0, 5, 4],
         ]
     )
-    if mended:
+    if corrected or mended:
         population[[0, 5], 2] = population[[5, 0], 2]
         population[[0, 1], 4] = population[[1, 0], 4]
     return population

@@ -27,12 +27,17 @@ def position_matrix(population: ArrayLike, epsilon: float = 0.0) -> Array:
         Added to every count, so that no position is ruled out.
     """
     epsilon = _checks.real_number(epsilon, "epsilon")
-    orders = _as_population(population)
+    orders = _checks.as_job_table(population, "The population")
+    _warn_of_repeats(orders)
+    return position_counts(orders) + epsilon
+
+
+def position_counts(orders: Array) -> Array:
+    """Return M without epsilon. Each order adds 1 for each of its jobs, in that job's position."""
     n = orders.shape[1]
-    counts = np.zeros((n, n))
-    for order in orders:
-        counts[order, np.arange(n)] += 1
-    return counts + epsilon
+    matrix = np.zeros((n, n), np.int32)
+    np.add.at(matrix, (orders, np.arange(n)), 1)
+    return matrix
 
 
 def sequence_vector(matrix: ArrayLike) -> Array:
@@ -136,23 +141,13 @@ def as_matrix(matrix: ArrayLike, size: int | None = None) -> Array:
     return weights
 
 
-def _as_population(population: ArrayLike) -> Array:
-    orders = _checks.as_table(population, "The population", "member", "position")
-    jobs = np.arange(_checks.within_limit(orders.shape[1]))
-    odd = np.flatnonzero((np.sort(orders) != jobs).any(axis=1))
-    for row in odd:
-        if not np.isin(orders[row], jobs).all():
-            fault = _checks.order_fault(orders[row], len(jobs))
-            raise ValueError(f"Row {row} of the population {fault}.")
+def _warn_of_repeats(orders: Array) -> None:
+    odd = np.flatnonzero((np.sort(orders) != np.arange(orders.shape[1])).any(axis=1))
     if len(odd):
-        rows = [
-            f"row {row} repeats job {np.bincount(orders[row].astype(int)).argmax()}"
-            for row in odd[:5]
-        ]
+        rows = [f"row {row} repeats job {np.bincount(orders[row]).argmax()}" for row in odd[:5]]
         more = f", and {len(odd) - 5} more rows repeat a job" if len(odd) > 5 else ""
         warnings.warn(
             f"Not every row is a permutation (rows count from 0): {', '.join(rows)}{more}. "
             "They are counted as they stand.",
             stacklevel=3,
         )
-    return orders.astype(np.intp)

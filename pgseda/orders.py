@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from pgseda._checks import Array, as_numbers, order_fault, within_limit
 from pgseda.engine import compiled_twin
+from pgseda.model import position_counts
 
 
 @compiled_twin("orders.random_orders")
@@ -31,8 +32,4 @@ def as_orders(batch: ArrayLike, size: int | None = None, name: str = "the batch"
 @compiled_twin("orders.count_positions")
 def count_positions(orders: ArrayLike) -> Array:
     """Return how often each job (row) stands in each position (column)."""
-    orders = as_orders(orders)
-    n = orders.shape[1]
-    counts = np.zeros((n, n), np.int32)
-    np.add.at(counts, (orders, np.arange(n)), 1)
-    return counts
+    return position_counts(as_orders(orders))

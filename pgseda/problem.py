@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from pgseda._checks import MAX_JOBS, Array, as_numbers, whole_number
+from pgseda._checks import Array, as_numbers, whole_number, within_limit
+from pgseda.flowshop import FlowShop
 
 
 @dataclass(frozen=True)
@@ -34,10 +35,7 @@ class Problem:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "size", whole_number(self.size, "size", least=1))
-        if self.size > MAX_JOBS:
-            raise ValueError(
-                f"A size of {self.size:,} is more than pgseda's limit of {MAX_JOBS:,}."
-            )
+        within_limit(self.size, "items")
         if not callable(self.cost):
             raise ValueError(f"cost must be a function of an order, not {self.cost!r:.60}.")
 
@@ -57,3 +55,6 @@ class Problem:
                 "Return a number, or math.inf for an order that is not allowed."
             )
         return costs
+
+
+AnyProblem: TypeAlias = FlowShop | Problem

@@ -7,22 +7,30 @@ from typing import Any
 
 import numpy as np
 
-from pgseda._checks import Array
+from pgseda._checks import Array, real_number, whole_number
 from pgseda.engine import clock
-from pgseda.flowshop import FlowShop
 from pgseda.orders import as_orders
 from pgseda.population import Population
-from pgseda.problem import Problem
+from pgseda.problem import AnyProblem
 
 _INT16 = np.dtype(np.int16)
 _BATCH_SECONDS = 0.05  # the longest that evaluation should go on without checking the time
+
+
+def as_budget(size: int, evaluations: Any, seconds: Any) -> tuple[int | None, float | None]:
+    """Return the checked limits of a run. With neither, the budget is the paper's: 1000·n²."""
+    if seconds is not None:
+        seconds = real_number(seconds, "seconds", positive=True)
+    if evaluations is not None:
+        return whole_number(evaluations, "evaluations", least=1), seconds
+    return None if seconds else 1000 * size**2, seconds
 
 
 @dataclass(eq=False)
 class Run:
     """What an algorithm works with. Every evaluation goes through here, and is counted."""
 
-    problem: FlowShop | Problem
+    problem: AnyProblem
     rng: np.random.Generator
     budget: int | None
     time_limit: float | None
@@ -81,9 +89,7 @@ class Run:
         ready = trusted and orders.dtype == _INT16 and orders.shape[1] == self.problem.size
         batch = orders if ready else as_orders(orders, self.problem.size, "the offspring")
         if not len(batch):
-            raise ValueError(
-                "There are no offspring to evaluate: sample must return `count` orders."
-            )
+            raise ValueError("There are no offspring: sample must return `count` orders.")
         if (count := self.allowance(len(batch))) == len(batch) <= self._batch:
             return Population(batch, self._evaluate(batch))
         costs = self._evaluate(batch[: min(count, self._batch)])

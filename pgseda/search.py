@@ -11,17 +11,19 @@ from typing import Any
 
 import numpy as np
 
-from pgseda._checks import Array, Seed, as_rng, real_number, whole_number
+from pgseda._checks import Array, Seed, as_rng
 from pgseda._progress import ProgressBar
 from pgseda.algorithms import Algorithm, as_algorithm
 from pgseda.engine import available_engine, use_engine
 from pgseda.flowshop import FlowShop
 from pgseda.inputs import ShopLike, as_initial, as_problem
 from pgseda.population import Population
-from pgseda.problem import Problem
-from pgseda.run import Run
+from pgseda.problem import AnyProblem, Problem
+from pgseda.run import Run, as_budget
 
 __all__ = ["Generation", "Result", "generations", "solve"]
+
+Loop = Iterator[tuple[Population, Any]]  # each generation's members, and the model behind them
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,15 +82,13 @@ class Result:
     seconds: float = field(repr=False)
     algorithm: str
     seed: int | None
-    problem: FlowShop | Problem = field(repr=False)
+    problem: AnyProblem = field(repr=False)
     interrupted: bool = field(repr=False)
     optimal: bool
     engine: str = field(default="fast", repr=False)
 
 
-def _loop(
-    algorithm: Algorithm, run: Run, initial: Array | None
-) -> Iterator[tuple[Population, Any]]:
+def _loop(algorithm: Algorithm, run: Run, initial: Array | None) -> Loop:
     if initial is not None:
         run.begin_with(initial)
     population = run.initial if run.initial and run.finished else algorithm.start(run)
@@ -147,14 +147,12 @@ def solve(
     """
     engine = available_engine(engine)
     seed = secrets.randbelow(10**9) if seed is None else seed
-    name, fitted, run = _prepare(problem, algorithm, seed, evaluations, seconds)
-    initial = None if initial is None else as_initial(initial, run.problem)
-    interrupted = False
-    bar = ProgressBar(progress)
+    name, run, loop = _prepare(problem, algorithm, seed, evaluations, seconds, initial)
+    bar, interrupted = ProgressBar(progress), False
     run.on_progress = None if bar.hidden else partial(_show_progress, bar, name)
     try:
         with use_engine(engine), closing(bar):
-            for _ in _loop(fitted, run, initial):
+            for _ in loop:
                 pass
     except (KeyboardInterrupt, SystemError) as error:
         # An interrupt that lands while numba enters a kernel comes wrapped in a SystemError.
@@ -195,14 +193,11 @@ def generations(
     generations does not count towards `seconds`.
     """
     engine = available_engine(engine)
-    _, fitted, run = _prepare(problem, algorithm, seed, evaluations, seconds)
-    initial = None if initial is None else as_initial(initial, run.problem)
-    return _snapshots(_loop(fitted, run, initial), run, engine)
+    _, run, loop = _prepare(problem, algorithm, seed, evaluations, seconds, initial)
+    return _snapshots(loop, run, engine)
 
 
-def _snapshots(
-    loop: Iterator[tuple[Population, Any]], run: Run, engine: str
-) -> Iterator[Generation]:
+def _snapshots(loop: Loop, run: Run, engine: str) -> Iterator[Generation]:
     steps, seconds = enumerate(loop), 0.0
     while True:
         with use_engine(engine):
@@ -219,22 +214,18 @@ def _snapshots(
 
 
 def _prepare(
-    problem: Any, algorithm: Any, seed: Seed, evaluations: int | None, seconds: float | None
-) -> tuple[str, Algorithm, Run]:
-    problem = as_problem(problem)
-    if seconds is not None:
-        seconds = real_number(seconds, "seconds", positive=True)
-    if evaluations is not None:
-        evaluations = whole_number(evaluations, "evaluations", least=1)
-    elif seconds is None:
-        evaluations = 1000 * problem.size**2
-    algorithm = as_algorithm(algorithm)
+    problem: Any, algorithm: Any, seed: Seed, evaluations: Any, seconds: Any, initial: Any
+) -> tuple[str, Run, Loop]:
+    """Check the arguments. Return the algorithm's name, the run, and its loop, not yet begun."""
+    problem, algorithm = as_problem(problem), as_algorithm(algorithm)
     fitted = algorithm.fitted(problem)
-    return algorithm.name, fitted, Run(problem, as_rng(seed), evaluations, seconds)
+    initial = None if initial is None else as_initial(initial, problem)
+    run = Run(problem, as_rng(seed), *as_budget(problem.size, evaluations, seconds))
+    return algorithm.name, run, _loop(fitted, run, initial)
 
 
 def _show_progress(bar: ProgressBar, name: str, run: Run) -> None:
-    if bar.is_due(run.seconds) or (bar.visible and run.finished):
+    if bar.is_due(run.seconds, run.finished):
         bar.draw(run.seconds, run.progress, f"{name}, best {run.improvements[-1][1]:.10g}:")
 
 

@@ -37,10 +37,11 @@ def test_the_printed_population_gives_the_papers_m_and_sv():
 
 
 @pytest.mark.filterwarnings("error")
-def test_the_mended_population_gives_the_same_m():
-    mended = pgseda.worked_example(mended=True)
-    assert pgseda.position_matrix(mended, 0.4).tolist() == PAPERS_M
-    assert (mended != pgseda.worked_example()).sum() == 4
+def test_the_corrected_population_gives_the_same_m():
+    corrected = pgseda.worked_example(corrected=True)
+    assert pgseda.position_matrix(corrected, 0.4).tolist() == PAPERS_M
+    assert (corrected == pgseda.worked_example(mended=True)).all()
+    assert (corrected != pgseda.worked_example()).sum() == 4
 
 
 def test_the_likeliest_offspring_of_the_example():

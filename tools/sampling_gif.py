@@ -5,6 +5,6 @@ from pgseda import plots
 from tools.lessons import ROOT
 
 if __name__ == "__main__":
-    M = pgseda.position_matrix(pgseda.worked_example(mended=True), epsilon=0.4)
+    M = pgseda.position_matrix(pgseda.worked_example(corrected=True), epsilon=0.4)
     trace = pgseda.trace_sampling(M, pgseda.sequence_vector(M), seed=2)
     print(plots.save_sampling_gif(trace, ROOT / "docs" / "sampling.gif", seconds=7))

@@ -1,21 +1,10 @@
 """The compiled twins of the core's slowest functions, which `pgseda.engine` calls.
 
-A twin has the name and the arguments of its plain function. It returns NotImplemented for
-arguments that its kernel cannot take; the plain body then does the work, or explains the error.
+A twin has the name, the arguments and the meaning of its plain function. It returns NotImplemented
+for arguments that its kernel cannot take; the plain body then does the work, or explains the error.
 
 The kernels themselves check nothing. Orders are C-contiguous int16 arrays, one order per row, and
 costs are float64. Indices are cast to unsigned types in the hot loops, because numba otherwise
 tests each one for being negative. No kernel uses ``fastmath``: a seed has to give the same run on
 every CPU.
 """
-
-from pgseda._kernels import (  # noqa: F401
-    iterated_greedy,
-    makespan,
-    mallows,
-    orders,
-    random_keys,
-    reinsertion,
-    replacement,
-    roulette,
-)

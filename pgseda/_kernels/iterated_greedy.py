@@ -47,7 +47,6 @@ class State(NamedTuple):
 
 
 def build(search: InsertionSearch, order: Array) -> None:
-    """Insert each job of `order` among the ones before it, in place."""
     run, (state, resume) = search.run, _begin(search, order, placed=0, rounds=0)
     try:
         while state.counts[PLACED] < len(order) and not (run.evaluations and run.progress >= 1):
@@ -57,7 +56,6 @@ def build(search: InsertionSearch, order: Array) -> None:
 
 
 def iterate(search: InsertionSearch, order: Array, rounds: int) -> tuple[Population, Population]:
-    """Descend from `order` and make the rounds; return the best and the current order."""
     run, (state, resume) = search.run, _begin(search, order, len(order), rounds + 1)
     best, known = search.member(state.orders[BEST]), UNKNOWN
     while state.counts[ROUNDS] and not run.finished:

@@ -86,47 +86,37 @@ class _Cache(caching.FunctionCache):
         return Path(self.cache_path) / f"{self._impl.filename_base}.{digest}.nbc"
 
 
-class _Compilation(threading.local):
-    """The compilation that this thread is in, if any."""
-
-    depth = 0
-    started = 0.0
-    handler: Any = None  # of Ctrl-C, while we stand in for it
-    interrupted = False
-
-
-class _CompilerListener(event.Listener):
-    """Time each compilation, and hold back Ctrl-C until it ends.
+class _Compilation(threading.local, event.Listener):
+    """Time each compilation in this thread, and hold back Ctrl-C until it ends.
 
     LLVM calls back into Python through ctypes, which would swallow a KeyboardInterrupt and leave
     the kernel half compiled.
     """
 
-    state = _Compilation()
+    depth = 0
 
     def on_start(self, _: event.Event) -> None:
-        state = self.state
-        if state.depth == 0:
-            state.started, state.handler, state.interrupted = time.perf_counter(), None, False
+        if self.depth == 0:
+            self.started, self.interrupted = time.perf_counter(), False
+            self.handler: Any = None  # of Ctrl-C, while it is replaced
             if callable(signal.getsignal(signal.SIGINT)):
                 with suppress(ValueError):  # only the main thread gets signals
-                    state.handler = signal.signal(signal.SIGINT, self._note_interrupt)
-        state.depth += 1
+                    self.handler = signal.signal(signal.SIGINT, self._note_interrupt)
+        self.depth += 1
 
     def on_end(self, _: event.Event) -> None:
-        state = self.state
-        if state.depth == 0:  # it began before this listener was registered
+        if self.depth == 0:  # it began before this listener was registered
             return
-        state.depth -= 1
-        if state.depth == 0:
-            compile_time.seconds += time.perf_counter() - state.started
-            if state.handler:
-                signal.signal(signal.SIGINT, state.handler)
-                if state.interrupted:
-                    state.handler(signal.SIGINT, None)
+        self.depth -= 1
+        if self.depth == 0:
+            compile_time.seconds += time.perf_counter() - self.started
+            if self.handler:
+                signal.signal(signal.SIGINT, self.handler)
+                if self.interrupted:
+                    self.handler(signal.SIGINT, None)
 
     def _note_interrupt(self, *_: object) -> None:
-        self.state.interrupted = True
+        self.interrupted = True
 
 
-event.register("numba:compiler_lock", _CompilerListener())
+event.register("numba:compiler_lock", _Compilation())

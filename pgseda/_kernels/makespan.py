@@ -10,17 +10,9 @@ from typing import Any
 import numpy as np
 
 from pgseda._checks import Array
+from pgseda._kernels import simd
 from pgseda._kernels.jit import helper, kernel, slices
-from pgseda._kernels.simd import (
-    BLOCK,
-    LANES,
-    Memory,
-    Value,
-    Variable,
-    load_group,
-    transposed,
-    vectorised,
-)
+from pgseda._kernels.simd import BLOCK, LANES, Memory, Value, Variable, vectorised
 from pgseda.algorithms.insertion import longest_schedule
 
 
@@ -36,7 +28,6 @@ def pack(times: Array) -> Array:
 
 
 def costs(shop: Any, orders: Array, objective: str | None = None) -> Array:
-    """Return the makespan, or the total flow time, of each order."""
     packed = vars(shop).get("_packed_times")
     if packed is None:
         packed = vars(shop)["_packed_times"] = pack(shop.times)
@@ -59,7 +50,7 @@ def _schedule_block(times: Memory, jobs: Memory, n: Value, ends: Memory) -> None
 
     machines = [Variable(times.zeros()) for _ in range(BLOCK)]
     for position in n.steps(1):
-        durations = transposed(partial(fetch, jobs + position * LANES))
+        durations = simd.transposed(partial(fetch, jobs + position * LANES))
         end = (ends + position * LANES).load()
         for machine, duration in zip(machines, durations, strict=True):
             machine.value = end = end.max(machine.value) + duration
@@ -73,7 +64,7 @@ def _evaluate(
     count, n = orders[:stop].shape
     jobs, ends = np.empty((n, LANES), np.uint16), np.empty(n * LANES, packed.dtype)
     for first in range(start, count, LANES):
-        load_group(orders[first:count], BLOCK, jobs)
+        simd.load_group(orders[first:count], BLOCK, jobs)
         for i in range(len(ends)):
             ends[i] = 0
         for block in range(len(packed)):

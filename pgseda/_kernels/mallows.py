@@ -21,7 +21,6 @@ _TOGETHER = 256
 
 
 def mean_overtaken(orders: Array, consensus: Array) -> Array:
-    """Return the mean of V[j] over the orders, for every place but the last."""
     orders, totals = np.ascontiguousarray(orders, np.int16), np.zeros(len(consensus) - 1)
     for part in slices(len(orders), orders.shape[1]):
         _add_overtaken(orders[part], consensus.argsort(), totals)
@@ -49,7 +48,6 @@ def _add_overtaken(orders: Array, place_of: Array, totals: Array) -> None:
 
 
 def fit_theta(means: Array, cap: float) -> Array:
-    """Return, for each place, the theta within the limits under which V has this mean."""
     theta = np.empty(len(means))
     _fit(means, MIN_THETA, float(cap), theta)
     return theta
@@ -73,7 +71,6 @@ def _fit(means: Array, least: float, cap: float, theta: Array) -> None:
 
 
 def sample_mallows(consensus: Any, theta: Any, count: int, rng: Generator) -> Any:
-    """Return `count` orders from the model."""
     if not is_array(consensus, INT64, 1):
         consensus = as_order(consensus, len(theta) + 1, "The consensus")
     theta = np.ascontiguousarray(theta, FLOAT64)
@@ -88,7 +85,7 @@ def sample_mallows(consensus: Any, theta: Any, count: int, rng: Generator) -> An
 
 
 @kernel
-def _is_valid(consensus: Array, theta: Array) -> bool:
+def _is_valid(consensus: Array, theta: Array) -> Any:
     fits = len(theta) == len(consensus) - 1 and (theta >= MIN_THETA).all()
     return fits and check_and_count(consensus.reshape(1, -1), None, False)
 
@@ -130,7 +127,6 @@ def _push_back(positions: Array, place: int) -> None:
 
 
 def shake(order: Array, count: int, rng: Generator) -> Array:
-    """Return `count` copies of an order, each after five insertions of at most five places."""
     orders = np.tile(order.astype(np.int16), (count, 1))
     if len(order) > 1:
         _shake(orders, new_state(rng))

@@ -15,14 +15,8 @@ from pgseda.population import Population
 
 
 def merge(
-    members: Population,
-    offspring: Population,
-    keep: int,
-    limit: float,
-    unique: bool,
-    rng: Generator,
+    members: Any, offspring: Any, keep: int, limit: float, unique: bool, rng: Generator
 ) -> Any:
-    """Return the best `keep` of the members and of the offspring that may enter."""
     # A user's `replace` may have built either population from arrays of other types.
     old, old_costs = _contiguous(members.orders, INT16), _contiguous(members.costs, FLOAT64)
     new, new_costs = _contiguous(offspring.orders, INT16), _contiguous(offspring.costs, FLOAT64)
@@ -31,9 +25,9 @@ def merge(
         return NotImplemented
     orders, costs = np.empty((keep, n), INT16), np.empty(keep)
     kept = _survive(old, old_costs, new, new_costs, limit, unique, orders, costs, new_state(rng))
-    if kept == keep > 0:
-        return Population(orders, costs)
-    return Population(orders[:kept], costs[:kept]) if kept else members
+    if 0 < kept < keep:
+        orders, costs = orders[:kept], costs[:kept]
+    return Population(orders, costs) if kept else members
 
 
 @kernel

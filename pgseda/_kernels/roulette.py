@@ -29,18 +29,15 @@ NEIGHBOURS_CHOOSE = 2  # a position's turn: the wheel of the job placed last giv
 _NOTHING_KEPT = np.empty(0, np.int64)
 # numba tells the type of an array much faster than it reads a dtype.
 _NARROW, _WIDE = np.empty(0, np.uint16), np.empty(0, np.uint32)
-_NOT_COUNTS, _TOO_NARROW, _DONE = range(3)
 
 
 def place_jobs(matrix: Any, turns: Array, rng: Generator, epsilon: float | None = None) -> Any:
     """Use the wheels for counts plus an epsilon, and draw from other weights one at a time."""
-    if not is_array(turns, INT16, 2):
-        turns = as_orders(turns, name="the turns")
     if epsilon is not None:
         orders = draw(matrix, epsilon, JOBS_CHOOSE, turns, rng)
         if orders is not NotImplemented:
             return orders
-    matrix = as_matrix(matrix, size=turns.shape[1])
+    matrix, turns = as_matrix(matrix, size=turns.shape[1]), as_orders(turns, name="the turns")
     least = matrix.min()
     counts = np.rint(np.minimum(matrix - least, 2**20))
     if least < 2**20 and counts.sum(axis=1).max() < 2**20 and (counts + least == matrix).all():
@@ -67,6 +64,8 @@ def draw(
 
     The templates are overwritten.
     """
+    if not is_array(turns, INT16, 2):
+        turns = as_orders(turns, name="the turns")
     count, n = turns.shape
     if not is_array(matrix, FLOAT64, 2) or matrix.shape != (n, n):
         matrix = as_matrix(matrix, size=n)
@@ -78,9 +77,9 @@ def draw(
     for part in slices(count, n * (2 * n + -n % 16 + -n % 128) // 512 + 1):
         task = matrix, float(epsilon), who, turns, kept, orders, part.start, part.stop
         outcome = _draw(_NARROW, long, *task, state := new_state(rng))
-        if outcome == _TOO_NARROW:
+        if outcome == wheels.TOO_NARROW:
             outcome = _draw(_WIDE, long, *task, state)
-        if outcome != _DONE:
+        if outcome != wheels.DONE:
             return NotImplemented
     return orders
 
@@ -101,21 +100,20 @@ def _draw(
 ) -> int:
     count, n = turns[:stop].shape
     vectors = -(-n // LANES)
-    depth = 0 if long is None else vectors + -vectors % BLOCK
+    depth = vectors if long is None else vectors + -vectors % BLOCK
     shift = math.frexp(n if long is None else vectors)[1]
-    counts = np.empty((n, n), np.int32)
-    heaviest = wheels.recover_counts(matrix, epsilon, who == NEIGHBOURS_CHOOSE, counts)
-    if heaviest < 0 or not epsilon >= 0:
-        return _NOT_COUNTS
-    if (heaviest << shift) + n >= 1 << 8 * kind.itemsize - 1:
-        return _TOO_NARROW
     table = np.zeros((n, (depth + vectors) * LANES), kind.dtype)
     free, edges = np.empty((2 * LANES, wheels.STRIDE), np.int16), np.empty(32 * LANES, kind.dtype)
-    room, words = np.empty(2 * LANES, np.uint32), np.empty(2 * LANES, np.uint64)
-    fill_bits(words, state)
-    epsilon, states = min(epsilon, 1e30), words.view(np.uint32)
-    w = wheels.Wheels(long, table, n, depth, shift, epsilon, free, edges, states, room)
-    wheels.fill_table(w, counts, np.empty(n, np.uint16))
+    scratch = np.empty(7 * LANES, np.uint32)
+    scratch = scratch[-np.int64(scratch.ctypes.data) % 64 // 4 :]  # from the start of a cache line
+    states, room = scratch[: 4 * LANES], scratch[4 * LANES :]
+    fill_bits(states.view(np.uint64), state)
+    w = wheels.Wheels(long, table, n, depth, shift, min(epsilon, 1e30), free, edges, states, room)
+    outcome = wheels.fill_table(
+        w, matrix, epsilon, who == NEIGHBOURS_CHOOSE, np.empty(n, np.uint16)
+    )
+    if outcome != wheels.DONE:
+        return outcome
     # For each step and lane: whose turn it is, and what it draws. Row -1 comes before any draw.
     turn, picks = np.empty((n, LANES), np.uint16), np.zeros((n, LANES), np.uint16)
     for first in range(start, count, LANES):
@@ -136,7 +134,7 @@ def _draw(
             order = orders[first + lane]
             for step in range(n):
                 order[positions[step, lane]] = jobs[step, lane]
-    return _DONE
+    return wheels.DONE
 
 
 @kernel

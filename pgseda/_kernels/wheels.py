@@ -22,6 +22,7 @@ from pgseda._kernels.simd import BLOCK, LANES, Memory, Value, Variable, transpos
 
 STRIDE = 2080  # room for a mask of the largest size; being a constant, it costs no arithmetic
 SHORT = 2 * LANES
+NOT_COUNTS, TOO_NARROW, DONE = range(3)
 
 
 class Wheels(NamedTuple):
@@ -30,7 +31,7 @@ class Wheels(NamedTuple):
     long: Any  # None for short rows, so that numba compiles a version of their own
     table: Any  # each row's entries class after class, and then again column by column
     n: Any
-    depth: Any  # the room for one class; 0 for short rows
+    depth: Any  # the room for one class
     shift: Any
     epsilon: Any
     free: Any  # a mask per lane by column, then one by class; for short rows, a vector per column
@@ -40,47 +41,36 @@ class Wheels(NamedTuple):
 
 
 @helper
-def recover_counts(matrix: Array, epsilon: float, edges: bool, counts: Array) -> int:
-    """Take `epsilon` off the matrix. Return the largest sum of a row, or -1 if it is not counts.
+def fill_table(w: Wheels, matrix: Array, epsilon: float, edges: bool, places: Array) -> int:
+    """Put the counts in `matrix` into a table of zeros, and return `DONE` or the reason why not.
 
     With `edges`, the diagonal is ignored, since a job cannot follow itself.
     """
-    n, weights, flat, wrong = len(matrix), matrix.flat, counts.flat, 0
-    for i in range(n * n):
-        # Adding 2**52 rounds to a whole number, and leaves that in the low bits.
-        count = np.int32(np.float64(weights[i] - epsilon + 2.0**52).view(np.int64) & 2**30 - 1)
-        flat[i] = count
-        wrong += count + epsilon != weights[i]
-    for job in range(n if edges else 0):
-        wrong -= counts[job, job] + epsilon != matrix[job, job]
-        counts[job, job] = 0
-    heaviest = 0
-    for row in range(n):
-        total = 0
-        for column in range(n):
-            total += counts[row, column]
-        heaviest = max(heaviest, total)
-    return -1 if wrong else heaviest
-
-
-@helper
-def fill_table(w: Wheels, counts: Array, places: Array) -> None:
-    """Put the entries into a table of zeros."""
     for column in range(w.n):
         k = column & 15
-        places[column] = (k * w.depth or k + min(k, max(w.n - LANES, 0))) + (column >> 4)
+        start = k + min(k, max(w.n - LANES, 0)) if w.n <= SHORT else k * w.depth
+        places[column] = start + (column >> 4)
     for row in range(w.n):
-        by_class, by_column = w.table[row], w.table[row, w.depth * LANES :]
+        weights, by_class, by_column = matrix[row], w.table[row], w.table[row, w.depth * LANES :]
+        total, wrong, ignored = np.int64(0), int(epsilon < 0), row if edges else -1
         for column in range(w.n):
-            by_column[column] = counts[row, column] << w.shift | 1
+            weight = epsilon if column == ignored else weights[column]
+            # Adding 2**52 rounds to a whole number, and leaves that in the low bits.
+            count = np.float64(weight - epsilon + 2.0**52).view(np.int64) & 2**30 - 1
+            wrong += np.int32(count) + epsilon != weight
+            total += count
+            by_column[column] = count << w.shift | 1
+        if wrong or (total << w.shift) + w.n >= 1 << 8 * w.table.itemsize - 1:
+            return NOT_COUNTS if wrong else TOO_NARROW
         for column in range(w.n):
-            by_class[places[column]] = counts[row, column] << w.shift | 1
+            by_class[places[column]] = by_column[column]
+    return DONE
 
 
 @vectorised
 def free_all(w: Wheels) -> None:
     """Mark all columns as free."""
-    for at in ((w.depth if w.long else w.table.width) * LANES).steps(LANES):
+    for at in ((w.depth if w.long else w.depth * LANES) * LANES).steps(LANES):
         for row in range(2 * LANES if w.long else 1):
             (w.free + at + row * STRIDE).store(w.free.zeros() - 1)
 
@@ -137,12 +127,10 @@ def _spin_long(w: Wheels, vacant: Value, starts: Value) -> Value:
 def _class_sums(w: Wheels) -> list[Value]:
     """Return one vector for each class: its free weight in the row at ``w.room[lane]``."""
     by_column, sums = w.table + w.depth * LANES, [Variable(w.table.zeros()) for _ in range(LANES)]
-    for half in (range(8), range(8, LANES)):  # as many at a time as there are registers for
-        rows = {lane: by_column + w.room[lane] for lane in half}
-        for at in (w.table.width - w.depth * LANES).steps(LANES):
-            for lane in half:
-                mask = (w.free + at + lane * STRIDE).load()
-                sums[lane].value += (rows[lane] + at).load().masked(mask)
+    rows = [by_column + w.room[lane] for lane in range(LANES)]
+    for at in (w.table.width - w.depth * LANES).steps(LANES):
+        for lane, row in enumerate(rows):
+            sums[lane].value += (row + at).load().masked((w.free + at + lane * STRIDE).load())
     totals = [total.value for total in sums]
     first = transposed(lambda lane: totals[lane].lanes(totals[lane], range(BLOCK)))
     return first + transposed(lambda lane: totals[lane].lanes(totals[lane], range(BLOCK, LANES)))

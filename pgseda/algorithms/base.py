@@ -11,7 +11,7 @@ import numpy as np
 from pgseda._checks import whole_number
 from pgseda.flowshop import FlowShop
 from pgseda.population import Population
-from pgseda.problem import Problem
+from pgseda.problem import AnyProblem
 from pgseda.run import Run
 
 # The algorithms that have a name. The package's __init__ fills this in.
@@ -25,6 +25,7 @@ class Algorithm(ABC):
     # By default the loop calls `model` only when a member has changed, which is rare late in a
     # run. Set this to True if the model also depends on something else, such as `run.progress`.
     learns_every_generation: ClassVar[bool] = False
+    _needs_shop: ClassVar[bool] = False
 
     @property
     def name(self) -> str:
@@ -41,7 +42,7 @@ class Algorithm(ABC):
         name = next(iter(family), type(self).__name__)
         return f"{name}({', '.join(changed)})" if changed else name
 
-    def settings(self, problem: FlowShop | Problem) -> dict[str, Any]:
+    def settings(self, problem: AnyProblem) -> dict[str, Any]:
         """Return the settings that apply on `problem`, with the defaults worked out."""
         return {
             name: value.item() if isinstance(value, np.generic) else value
@@ -49,8 +50,13 @@ class Algorithm(ABC):
             if isinstance(value, numbers.Real | str | None) and not name.startswith("_")
         }
 
-    def fitted(self, problem: FlowShop | Problem) -> Self:
+    def fitted(self, problem: AnyProblem) -> Self:
         """Return a copy with the defaults that depend on `problem` filled in."""
+        if self._needs_shop and not isinstance(problem, FlowShop):
+            raise ValueError(
+                f"{self.name} builds on partial schedules, so it needs a FlowShop. For a Problem, "
+                "choose an EDA, such as 'pgs-eda' or 'ehbsa'."
+            )
         return self
 
     @abstractmethod

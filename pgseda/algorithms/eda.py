@@ -8,10 +8,9 @@ import numpy as np
 
 from pgseda._checks import Array
 from pgseda.algorithms.base import Algorithm
-from pgseda.flowshop import FlowShop
 from pgseda.orders import random_orders
 from pgseda.population import Population
-from pgseda.problem import Problem
+from pgseda.problem import AnyProblem
 from pgseda.run import Run
 
 _MAX_ENTRIES = 200_000_000  # in a population; a generation holds several arrays of its size
@@ -92,7 +91,7 @@ class EDA(Algorithm):
         """Return the next population, best first."""
         return self.selected(population).admit(offspring, rng)
 
-    def fitted(self, problem: FlowShop | Problem) -> Self:
+    def fitted(self, problem: AnyProblem) -> Self:
         """Return a copy whose population and selection are counts."""
         size = self.population or 10 * problem.size
         if size * problem.size > _MAX_ENTRIES:
@@ -102,7 +101,7 @@ class EDA(Algorithm):
             )
         share = isinstance(self.selection, float)
         selection = max(1, round(self.selection * size)) if share else self.selection
-        fitted = self._with(population=size, selection=selection)
+        fitted = super().fitted(problem)._with(population=size, selection=selection)
         EDA.__post_init__(fitted)
         return fitted
 

@@ -12,10 +12,9 @@ import numpy as np
 from pgseda._checks import Array, as_order, real_number
 from pgseda.algorithms.eda import EDA
 from pgseda.engine import compiled_twin
-from pgseda.flowshop import FlowShop
 from pgseda.orders import count_positions
 from pgseda.population import Population
-from pgseda.problem import Problem
+from pgseda.problem import AnyProblem
 from pgseda.run import Run
 
 # The 2014 paper's upper limits on theta, by jobs and then by machines.
@@ -96,7 +95,7 @@ class GMEDA(EDA):
         shaken = shake(run.best[1], run.allowance(len(population)), run.rng)
         return run.evaluate(shaken, trusted=True).ranked(run.rng)
 
-    def fitted(self, problem: FlowShop | Problem) -> Self:
+    def fitted(self, problem: AnyProblem) -> Self:
         """Return a copy with the defaults for `problem` filled in."""
         cap = self._cap(problem.size, getattr(problem, "machines", 10))
         return super().fitted(problem)._with(cap=cap)

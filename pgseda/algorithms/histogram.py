@@ -8,10 +8,9 @@ import numpy as np
 from pgseda._checks import real_number
 from pgseda.algorithms.eda import EDA
 from pgseda.algorithms.weights import Templates, WeightModel
-from pgseda.flowshop import FlowShop
 from pgseda.orders import as_orders
 from pgseda.population import Population
-from pgseda.problem import Problem
+from pgseda.problem import AnyProblem
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +42,7 @@ class HistogramEDA(EDA):
         orders[better], costs[better] = offspring.orders[better], offspring.costs[better]
         return Population(orders, costs).ranked(rng)
 
-    def settings(self, problem: FlowShop | Problem) -> dict[str, Any]:
+    def settings(self, problem: AnyProblem) -> dict[str, Any]:
         """Return the settings. A template's rule is named, since results files hold two rules."""
         return super().settings(problem) | ({"replacement": "template"} if self.cuts else {})
 

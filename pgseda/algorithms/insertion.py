@@ -8,6 +8,7 @@ with the EDAs by ``seconds``.
 import math
 from fractions import Fraction
 from functools import lru_cache
+from typing import cast
 
 import numpy as np
 
@@ -15,7 +16,6 @@ from pgseda._checks import Array
 from pgseda.engine import compiled_twin
 from pgseda.flowshop import FlowShop, batch_costs, completion_table
 from pgseda.population import Population
-from pgseda.problem import Problem
 from pgseda.run import Run
 
 _GROUP = 16  # jobs whose makespans the compiled twin works out together
@@ -36,8 +36,8 @@ class InsertionSearch:
     def __init__(
         self, run: Run, removed: int = 0, temperature: float = 0.0, sideways: bool = False
     ) -> None:
-        self.run, self.shop = run, require_shop(run.problem, "Insertion search")
-        self.times, self.scale = _whole_times_of(self.shop)
+        self.run, self.shop = run, cast(FlowShop, run.problem)
+        self.times, self.scale = whole_times(self.shop)
         self.flow_time = self.shop.objective == "flow-time"
         self.removed, self.sideways = min(removed, self.shop.jobs), sideways
         # A flow time is about n/2 makespans, so this keeps the temperature in proportion.
@@ -70,7 +70,8 @@ class InsertionSearch:
         """
         rng = self.run.rng
         self._best = (math.inf, order)
-        current, cost = self._descend(order, self._cost(order))
+        cost = int(batch_costs(self.times, order[np.newaxis], self.shop.objective)[0])
+        current, cost = self._descend(order, cost)
         for _ in range(rounds):
             if self.run.finished:
                 break
@@ -116,9 +117,6 @@ class InsertionSearch:
         slot = self.run.rng.choice(best) if self.sideways else best[0]
         return np.concatenate([order[:slot], [job], order[slot:]]), int(costs[slot])
 
-    def _cost(self, order: Array) -> int:
-        return int(batch_costs(self.times, order[np.newaxis], self.shop.objective)[0])
-
     def member(self, order: Array) -> Population:
         """Return a population of one order, with its cost in the shop's own unit of time."""
         orders = np.array([order], np.int16)
@@ -150,14 +148,15 @@ def insertion_costs(times: Array, order: Array, job: int, flow_time: bool) -> Ar
     return makespan
 
 
-def whole_times(times: Array) -> tuple[Array, Fraction]:
+@lru_cache(maxsize=1)  # every generation starts a new search
+def whole_times(shop: FlowShop) -> tuple[Array, Fraction]:
     """Return the times as integers, and the factor by which they were multiplied.
 
     A sum of integers does not depend on their order, so rounding never looks like a gain. Times
     that no power of ten makes whole are scaled as far as the sums allow, and rounded.
     """
-    room = 2**62 // len(times)  # a flow time adds up n completion times
-    longest = longest_schedule(times)
+    times, longest = shop.times, longest_schedule(shop.times)
+    room = 2**62 // shop.jobs  # a flow time adds up n completion times
     for scale in (1, 10, 100, 1000, 10_000):
         scaled = times * float(scale)
         if longest * scale < room and (abs(scaled.round() - scaled) <= 1e-14 * scaled).all():
@@ -166,21 +165,6 @@ def whole_times(times: Array) -> tuple[Array, Fraction]:
     return np.ldexp(times.astype(float), power).round().astype(np.int64), Fraction(2) ** power
 
 
-@lru_cache(maxsize=1)  # every generation starts a new search
-def _whole_times_of(shop: FlowShop) -> tuple[Array, Fraction]:
-    return whole_times(shop.times)
-
-
 def longest_schedule(times: Array) -> float:
     """Return a limit on all makespans: each step of a critical path is a new job or machine."""
     return float(times.max(axis=1).sum() + times.max(axis=0).sum())
-
-
-def require_shop(problem: FlowShop | Problem, name: str) -> FlowShop:
-    """Return `problem`, or raise an error if it is not a flow shop."""
-    if not isinstance(problem, FlowShop):
-        raise ValueError(
-            f"{name} builds on partial schedules, so it needs a FlowShop. For a Problem, "
-            "choose an EDA, such as 'pgs-eda' or 'ehbsa'."
-        )
-    return problem

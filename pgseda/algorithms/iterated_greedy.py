@@ -1,14 +1,12 @@
 """Iterated greedy, a simple and very strong search for the flow shop."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any
 
 from pgseda._checks import real_number, whole_number
 from pgseda.algorithms.base import Algorithm
-from pgseda.algorithms.insertion import InsertionSearch, require_shop
-from pgseda.flowshop import FlowShop
+from pgseda.algorithms.insertion import InsertionSearch
 from pgseda.population import Population
-from pgseda.problem import Problem
 from pgseda.run import Run
 
 _ROUNDS = 10_000  # in one generation of the shared loop
@@ -44,14 +42,11 @@ class IteratedGreedy(Algorithm):
     removed: int = 4
     temperature: float = 0.4
 
+    _needs_shop = True
+
     def __post_init__(self) -> None:
         vars(self)["removed"] = whole_number(self.removed, "removed", least=1)
         vars(self)["temperature"] = real_number(self.temperature, "temperature")
-
-    def fitted(self, problem: FlowShop | Problem) -> Self:
-        """Refuse a problem that is not a flow shop."""
-        require_shop(problem, self.name)
-        return self
 
     def start(self, run: Run) -> Population:
         """Return NEH's order, or a better one that the user gave."""

@@ -1,13 +1,11 @@
 """NEH, the standard way to build one good order."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any
 
 from pgseda.algorithms.base import Algorithm
-from pgseda.algorithms.insertion import InsertionSearch, require_shop
-from pgseda.flowshop import FlowShop
+from pgseda.algorithms.insertion import InsertionSearch
 from pgseda.population import Population
-from pgseda.problem import Problem
 from pgseda.run import Run
 
 
@@ -30,10 +28,7 @@ class NEH(Algorithm):
     1286
     """
 
-    def fitted(self, problem: FlowShop | Problem) -> Self:
-        """Refuse a problem that is not a flow shop."""
-        require_shop(problem, self.name)
-        return self
+    _needs_shop = True
 
     def start(self, run: Run) -> Population:
         """Build the one order, and end the run."""

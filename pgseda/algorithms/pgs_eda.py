@@ -9,11 +9,10 @@ from pgseda._checks import Array, as_order, choice, real_number
 from pgseda.algorithms.eda import EDA
 from pgseda.algorithms.weights import WeightModel, fill_positions
 from pgseda.engine import compiled_twin
-from pgseda.flowshop import FlowShop
 from pgseda.model import place_jobs
 from pgseda.orders import count_positions, random_orders
 from pgseda.population import Population
-from pgseda.problem import Problem
+from pgseda.problem import AnyProblem
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +49,7 @@ class PGSEDA(EDA):
     Examples
     --------
     >>> import pgseda
-    >>> model = PGSEDA(epsilon=0.4).learn(pgseda.worked_example(mended=True))
+    >>> model = PGSEDA(epsilon=0.4).learn(pgseda.worked_example(corrected=True))
     >>> model.sv.tolist()
     [2, 3, 1, 4, 5, 0]
     >>> pgseda.solve("ta001", PGSEDA(), seed=1, evaluations=20_000).cost <= 1297
@@ -89,7 +88,7 @@ class PGSEDA(EDA):
         members = population if self.survivors == "all" else self.selected(population)
         return members.admit(offspring, rng, duplicates=self.duplicates)
 
-    def fitted(self, problem: FlowShop | Problem) -> Self:
+    def fitted(self, problem: AnyProblem) -> Self:
         """Return a copy with the defaults for `problem` filled in."""
         return super().fitted(problem)._with(interchanges=self._swaps(problem.size))
 

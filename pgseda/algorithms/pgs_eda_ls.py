@@ -1,18 +1,15 @@
 """PGS-EDA with insertion local search, which the paper leaves as future work."""
 
 from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 
 from pgseda._checks import Array, real_number, whole_number
-from pgseda.algorithms.insertion import InsertionSearch, require_shop
+from pgseda.algorithms.insertion import InsertionSearch
 from pgseda.algorithms.pgs_eda import PGSEDA
 from pgseda.algorithms.weights import WeightModel
-from pgseda.flowshop import FlowShop
 from pgseda.model import sequence_vector
 from pgseda.population import Population
-from pgseda.problem import Problem
 from pgseda.run import Run
 
 _MAX_BLUR = 10
@@ -58,6 +55,8 @@ class PGSEDALS(PGSEDA):
     removed: int = 4
     temperature: float = 0.25
 
+    _needs_shop = True
+
     def __post_init__(self) -> None:
         super().__post_init__()
         vars(self)["temperature"] = real_number(self.temperature, "temperature")
@@ -65,10 +64,6 @@ class PGSEDALS(PGSEDA):
             vars(self)[name] = whole_number(getattr(self, name), name, least)
         if self.blur > _MAX_BLUR:
             raise ValueError(f"blur must be at most {_MAX_BLUR}, not {self.blur}.")
-
-    def fitted(self, problem: FlowShop | Problem) -> Self:
-        """Return a copy with the defaults for `problem` filled in; it must be a flow shop."""
-        return super().fitted(require_shop(problem, self.name))
 
     def learn(self, selected: Array) -> WeightModel:
         """Return the model whose ``matrix`` is M, blurred along its rows."""

@@ -9,11 +9,10 @@ import numpy as np
 from pgseda._checks import Array, real_number
 from pgseda.algorithms.eda import EDA
 from pgseda.engine import compiled_twin
-from pgseda.flowshop import FlowShop
 from pgseda.model import spin
 from pgseda.orders import as_orders, count_positions
 from pgseda.population import Population
-from pgseda.problem import Problem
+from pgseda.problem import AnyProblem
 from pgseda.run import Run
 
 
@@ -78,7 +77,7 @@ class PGSEDAPlus(EDA):
         """Apply PGS-EDA's rule, but also admit offspring that tie with the worst member."""
         return self.selected(population).admit(offspring, rng, ties=True)
 
-    def fitted(self, problem: FlowShop | Problem) -> Self:
+    def fitted(self, problem: AnyProblem) -> Self:
         """Return a copy with the defaults for `problem` filled in."""
         return super().fitted(problem)._with(moves=self._moves(problem.size))
 

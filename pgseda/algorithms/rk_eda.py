@@ -50,9 +50,8 @@ class RKEDA(EDA):
         """Return the mean keys, with the noise of a run's start."""
         counts = count_positions(selected)
         n = len(counts)
-        return KeyModel(
-            counts @ np.arange(n, dtype=float) / (len(selected) * max(n - 1, 1)), self.sigma
-        )
+        total_positions = counts @ np.arange(n, dtype=float)
+        return KeyModel(total_positions / (len(selected) * max(n - 1, 1)), self.sigma)
 
     def model(self, population: Population, run: Run) -> KeyModel:
         """Learn from the selected, and lower the noise by the share of the run that is over."""

@@ -1,7 +1,7 @@
 """The ``pgseda`` command.
 
 Each sub-command is a module here with ``add_arguments(parser)`` and ``run(args) -> int``. The first
-line of its docstring is its help, and it keeps heavy imports inside ``run``.
+line of its docstring is its help. It imports nothing slow, such as pandas, before ``run``.
 """
 
 import argparse
@@ -22,13 +22,14 @@ INTERRUPTED = 130  # what a shell reports for Ctrl-C
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
-    words = list(sys.argv[1:] if argv is None else argv)
-    _survive_narrow_encodings()
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a console may lack ε, or a job's name
+            stream.reconfigure(errors="backslashreplace")
     with warnings.catch_warnings():
-        warnings.showwarning = _show_warning
+        warnings.showwarning = lambda message, *_, **__: _say("warning", str(message))
         try:
-            parser = _parser(words)
-            args = parser.parse_args(words)
+            parser = _parser()
+            args = parser.parse_args(argv)
             if args.command is None:
                 parser.print_help()
                 return 0
@@ -53,12 +54,11 @@ class _Parser(argparse.ArgumentParser):
         raise ValueError(f"{message}. See '{self.prog} --help'.")
 
 
-def _parser(words: list[str]) -> argparse.ArgumentParser:
+def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="pgseda", description="Learn, run and compare EDAs for the flow shop.")
     parser.add_argument("--version", action="version", version=f"pgseda {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
-    # Only the command that is asked for is imported, to start quickly.
-    for name in words[:1] if words and words[0] in COMMANDS else COMMANDS:
+    for name in COMMANDS:
         module = importlib.import_module(f"{__name__}.{name}")
         summary = (module.__doc__ or "").partition("\n")[0]
         command = commands.add_parser(name, help=summary, description=summary)
@@ -67,21 +67,10 @@ def _parser(words: list[str]) -> argparse.ArgumentParser:
     return parser
 
 
-def _survive_narrow_encodings() -> None:
-    """Escape what the console's code page lacks (ε, a job's name) instead of crashing on it."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-
-
 def _describe(error: Exception) -> str:
     if isinstance(error, OSError) and error.filename and error.strerror:
         return f"{error.filename}: {error.strerror}"
     return str(error)
-
-
-def _show_warning(message: Warning | str, *_where: object, **_more: object) -> None:
-    _say("warning", str(message))
 
 
 def _say(kind: str, message: str) -> None:

@@ -12,23 +12,14 @@ import os
 import re
 import warnings
 from collections.abc import Collection
-from dataclasses import dataclass, field
 from pathlib import Path
+
+from pgseda._atomic import write_whole
 
 RECORD = ".pgseda-lessons.json"
 CHOICE = ".pgseda-chosen-lessons.txt"  # the value of --lessons; without it, the whole course
 
 _LESSON_LINK = re.compile(r"\[([^\]]*)\]\(([^)#/]+\.ipynb)(?:#[^)]*)?\)")
-
-
-@dataclass(frozen=True)
-class Delivery:
-    """What `deliver` did, by file name within the folder."""
-
-    lessons: list[str]  # those that the folder is meant to hold
-    added: list[str] = field(default_factory=list)
-    updated: list[str] = field(default_factory=list)
-    beside: dict[str, str] = field(default_factory=dict)  # the student's file: its new version
 
 
 def course_files(lessons: Path, data: Path) -> dict[str, Path]:
@@ -43,34 +34,42 @@ def course_files(lessons: Path, data: Path) -> dict[str, Path]:
     return files
 
 
-def deliver(files: dict[str, Path], folder: Path, wanted: str | None = None) -> Delivery:
-    """Bring `folder` up to date with `files`, adding the lessons that `wanted` names, as "0-5"."""
+def deliver(files: dict[str, Path], folder: Path, wanted: str | None = None) -> list[str]:
+    """Bring `folder` up to date with `files`, and say what changed. Return the lessons it holds.
+
+    `wanted` names lessons to add, as "0-5" does.
+    """
     lessons = [name for name in files if name.endswith(".ipynb")]
     earlier, chosen = _update_choice(lessons, folder, wanted)
     contents = _student_files(files, set(lessons) - set(chosen))
     record = _read_record(folder / RECORD)
     before = dict(record)
     if earlier != chosen:
-        _skip_link_changes(
-            _student_files(files, set(lessons) - set(earlier)), contents, folder, record
-        )
+        old = _student_files(files, set(lessons) - set(earlier))
+        _skip_link_changes(old, contents, folder, record)
 
-    delivery = Delivery(chosen)
+    changes: dict[str, list[str]] = {"Added": [], "Brought up to date": []}
     for name, content in contents.items():
         place = _place(folder, name, _checksum(content), record)
         if place is None:
             continue
         present = _checksum_of(folder / place)
         if present != _checksum(content):
-            _write(folder / place, content)
+            write_whole(folder / place, content)
             if place != name:
-                delivery.beside[name] = place
-            else:
-                (delivery.updated if present else delivery.added).append(name)
+                print(f"Kept your {name}. The new version is beside it: {place}")
+            elif present or before:
+                changes["Brought up to date" if present else "Added"].append(name)
         record[place] = _checksum(content)
     if record != before:
-        _write(folder / RECORD, json.dumps(record, indent=1).encode())
-    return delivery
+        write_whole(folder / RECORD, json.dumps(record, indent=1).encode())
+    for change, names in changes.items():
+        if names:
+            print(f"{change}: {', '.join(names)}")
+    if len(chosen) < len(lessons):
+        held = ", ".join(map(label, chosen))
+        print(f"This folder holds part of the course: {held}. Use --lessons to add more.")
+    return chosen
 
 
 def label(lesson: str) -> str:
@@ -124,7 +123,8 @@ def _update_choice(
     if len(chosen) == len(lessons):
         path.unlink(missing_ok=True)
     elif wanted is not None or chosen != earlier:
-        _write(path, ",".join(label(name) for name in lessons if name in chosen).encode() + b"\n")
+        labels = ",".join(label(name) for name in lessons if name in chosen)
+        write_whole(path, f"{labels}\n".encode())
     return sorted(earlier), sorted(chosen)
 
 
@@ -187,20 +187,7 @@ def _checksum_of(path: Path) -> str | None:
 def _read_record(path: Path) -> dict[str, str]:
     """Without a readable record, every file that differs counts as the student's."""
     try:
-        record = json.loads(path.read_bytes())
-    except (OSError, ValueError):
+        record = json.loads(path.read_bytes()).items()
+    except (AttributeError, OSError, ValueError):
         return {}
-    if not isinstance(record, dict):
-        return {}
-    return {name: checksum for name, checksum in record.items() if isinstance(checksum, str)}
-
-
-def _write(path: Path, content: bytes) -> None:
-    """Write all or nothing: half a lesson would later be taken for the student's work."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    try:
-        partial.write_bytes(content)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
+    return {name: checksum for name, checksum in record if isinstance(checksum, str)}

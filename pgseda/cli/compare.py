@@ -4,8 +4,9 @@ import argparse
 import sys
 from pathlib import Path
 
+import pgseda
 from pgseda.cli import INTERRUPTED
-from pgseda.cli._instance import add_instance_options, load_instance
+from pgseda.cli._options import add_instance_options, add_run_options, load_instance
 
 SOME_RUNS_FAILED = 1
 
@@ -16,40 +17,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--paper", action="store_true", help="the paper's 45 instances and six algorithms")
     add("--instances", nargs="+", metavar="NAME", help="Taillard names or files")
     add("--algorithms", nargs="+", metavar="NAME", help="such as pgs-eda umda neh")
-    add(
-        "--runs",
-        type=int,
-        default=10,
-        metavar="K",
-        help="runs of each algorithm on each instance (default: 10)",
-    )
-    add("--evaluations", type=int, metavar="N", help="a run's budget (default: 1000 n^2)")
-    add("--seconds", type=float, metavar="S", help="a run's budget in seconds")
-    add(
-        "--objective",
-        choices=["makespan", "flow-time"],
-        default="makespan",
-        help="what to minimise",
-    )
+    add("--runs", type=int, default=10, metavar="K", help="for each instance (default: 10)")
     add("--seed", type=int, default=0, help="the base seed (default: 0)")
     add("--workers", type=int, metavar="N", help="processes (default: one per core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
-    add("--engine", choices=["fast", "plain"], default="fast", help="plain needs only NumPy")
+    add_run_options(parser)
     add_instance_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     if not args.paper and not (args.instances and args.algorithms):
         raise ValueError("Say what to run: --paper, or --instances and --algorithms.")
-
-    from pgseda.algorithms import PAPER_ALGORITHMS
-    from pgseda.experiment import compare, paper_table
-    from pgseda.instances import PAPER_INSTANCES
-
-    shops = [load_instance(word, args) for word in args.instances or PAPER_INSTANCES]
-    results = compare(
+    shops = [load_instance(word, args) for word in args.instances or pgseda.PAPER_INSTANCES]
+    results = pgseda.compare(
         [shop.with_objective(args.objective) for shop in shops],
-        args.algorithms or PAPER_ALGORITHMS,
+        args.algorithms or pgseda.PAPER_ALGORITHMS,
         runs=args.runs,
         out=args.out,
         seed=args.seed,
@@ -63,5 +45,5 @@ def run(args: argparse.Namespace) -> int:
     if results.attrs["interrupted"]:
         return INTERRUPTED
     if not results.empty:
-        print(paper_table(results))
+        print(pgseda.experiment.paper_table(results))
     return SOME_RUNS_FAILED if results.attrs["failures"] else 0

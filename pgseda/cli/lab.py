@@ -10,7 +10,7 @@ from typing import Any
 from urllib.parse import quote
 
 from pgseda._files import data_path, lessons_path
-from pgseda.cli._lessons import RECORD, course_files, deliver, label
+from pgseda.cli._lessons import RECORD, course_files, deliver
 
 DEFAULT_FOLDER = "pgseda-lessons"
 JUPYTER_FOLDERS = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR")
@@ -18,24 +18,18 @@ JUPYTER_FOLDERS = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DI
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the options of ``pgseda lab``."""
-    parser.add_argument(
-        "folder",
-        nargs="?",
-        type=Path,
-        metavar="FOLDER",
-        help=f"where your copy of the lessons lives (default: {DEFAULT_FOLDER})",
-    )
-    parser.add_argument(
+    add = parser.add_argument
+    where = f"where your copy of the lessons lives (default: {DEFAULT_FOLDER})"
+    add("folder", nargs="?", type=Path, metavar="FOLDER", help=where)
+    add(
         "--lessons",
         metavar="WHICH",
         help="copy only these, such as 0-5 or 0-5,a1. The folder remembers the choice; "
         "give --lessons again to add more, or --lessons all",
     )
-    parser.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
-    parser.add_argument("--no-browser", action="store_true", help="only print the address")
-    parser.add_argument(
-        "--port", type=int, default=8888, help="the first port to try (default: 8888)"
-    )
+    add("--copy-only", action="store_true", help="do not start JupyterLab")
+    add("--no-browser", action="store_true", help="only print the address")
+    add("--port", type=int, default=8888, help="the first port to try (default: 8888)")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -51,33 +45,14 @@ def run(args: argparse.Namespace) -> int:
     if not lessons:
         raise ValueError(f"There are no lessons in {lessons_path()}. Install pgseda again.")
     if folder != lessons_path().resolve():  # an author edits the originals in place
-        lessons = _copy_lessons(folder, args.lessons, len(lessons))
+        lessons = deliver(course_files(lessons_path(), data_path()), folder, args.lessons)
     elif args.lessons is not None:
-        raise ValueError(
-            f"{folder} holds the original lessons. With --lessons, name another folder."
-        )
-    first = lessons[0]
-    print(f"The lessons are in {folder}. Begin with {first}.", flush=True)
+        raise ValueError(f"{folder} holds the originals. With --lessons, name another folder.")
+    print(f"The lessons are in {folder}. Begin with {lessons[0]}.", flush=True)
     # On a JupyterHub the student is in JupyterLab already, and could not reach a second one.
     if not args.copy_only and "JUPYTERHUB_USER" not in os.environ:
-        _serve(folder, first, args.port, browser=not args.no_browser and _has_screen())
+        _serve(folder, lessons[0], args.port, browser=not args.no_browser and _has_screen())
     return 0
-
-
-def _copy_lessons(folder: Path, wanted: str | None, in_course: int) -> list[str]:
-    """Deliver the lessons, say what changed, and return those that the folder holds."""
-    upgrade = (folder / RECORD).exists()
-    delivery = deliver(course_files(lessons_path(), data_path()), folder, wanted)
-    if upgrade and delivery.added:
-        print(f"Added: {', '.join(delivery.added)}")
-    if delivery.updated:
-        print(f"Brought up to date: {', '.join(delivery.updated)}")
-    for yours, new in delivery.beside.items():
-        print(f"Kept your {yours}. The new version is beside it: {new}")
-    if len(delivery.lessons) < in_course:
-        held = ", ".join(map(label, delivery.lessons))
-        print(f"This folder holds part of the course: {held}. Use --lessons to add more.")
-    return delivery.lessons
 
 
 def _has_screen() -> bool:

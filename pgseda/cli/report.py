@@ -50,10 +50,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from pgseda.experiment.arpd import summarise
+    from pgseda.experiment.file_format import has_header
 
     results = pgseda.read_results(*args.files)
     for target in filter(None, [args.html, args.csv, args.latex]):
-        _refuse_results_file(target)
+        if target.is_file() and has_header(target.read_bytes()):  # as after --csv study.csv
+            raise ValueError(f"{target} holds a study's runs. Write the report to another file.")
     table = pgseda.experiment.paper_table(results, args.bound, paper=args.paper)
     arpd = summarise(results, args.bound).mean
     rankable = arpd.shape[1] > 1 and not arpd.dropna().empty
@@ -72,18 +74,9 @@ def run(args: argparse.Namespace) -> int:
         table.to_latex(args.latex)
     if args.html:
         title = ", ".join(Path(file).name for file in args.files)
-        args.html.write_text(
-            _page(title, results, table, arpd.dropna(), ranking, args.seed), encoding="utf-8"
-        )
+        page = _page(title, results, table, arpd.dropna(), ranking, args.seed)
+        args.html.write_text(page, encoding="utf-8")
     return 0
-
-
-def _refuse_results_file(target: Path) -> None:
-    """Stop a mistake such as ``--csv study.csv`` from overwriting hours of runs."""
-    from pgseda.experiment.file_format import has_header
-
-    if target.is_file() and has_header(target.read_bytes()):
-        raise ValueError(f"{target} holds a study's runs. Write the report to another file.")
 
 
 def _chances(ranking: Ranking) -> pd.DataFrame:

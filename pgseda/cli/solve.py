@@ -9,12 +9,13 @@ from pathlib import Path
 
 import pgseda
 from pgseda.cli import INTERRUPTED
-from pgseda.cli._instance import add_instance_options, load_instance
+from pgseda.cli._options import add_instance_options, add_run_options, load_instance
 from pgseda.flowshop import FlowShop
 from pgseda.inputs import as_initial
 from pgseda.search import Result
 
 PICTURES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
+_REPORTED = ("algorithm", "seed", "engine", "cost", "evaluations", "optimal", "interrupted")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,10 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("source", metavar="INSTANCE", help="ta001 to ta120, or a text, CSV or xlsx file")
     add("--algorithm", default="pgs-eda", metavar="NAME", help="such as neh (default: pgs-eda)")
-    add("--objective", choices=["makespan", "flow-time"], default="makespan")
     add("--seed", type=int, help="repeats a run (default: drawn, and printed)")
-    add("--evaluations", type=int, metavar="N", help="the budget (default: 1000 n^2)")
-    add("--seconds", type=float, metavar="S", help="a budget in seconds")
     add(
         "--initial",
         nargs="+",
@@ -34,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="an order to start from: job names, or numbers from 0, separated by spaces or commas; "
         "repeat the option to give several orders",
     )
-    add("--engine", choices=["fast", "plain"], default="fast", help="plain needs only NumPy")
+    add_run_options(parser)
     add_instance_options(parser)
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print the result as JSON")
@@ -103,23 +101,13 @@ def _same_file(first: Path, second: Path) -> bool:
 
 
 def _as_json(shop: FlowShop, result: Result, before: float | None) -> str:
-    return json.dumps(
-        {
-            "instance": shop.name,
-            "jobs": shop.jobs,
-            "machines": shop.machines,
-            "algorithm": result.algorithm,
-            "seed": result.seed,
-            "engine": result.engine,
-            "cost": result.cost,
-            "order": result.order.tolist(),
-            "evaluations": result.evaluations,
-            "objective": shop.objective,
-            "optimal": bool(result.optimal),
-            "interrupted": result.interrupted,
-        }
-        | ({} if before is None else {"initial_cost": before})
-    )
+    facts = {
+        "instance": shop.name,
+        **{name: getattr(shop, name) for name in ("jobs", "machines", "objective")},
+        **{name: getattr(result, name) for name in _REPORTED},
+        "order": result.order.tolist(),
+    }
+    return json.dumps(facts if before is None else facts | {"initial_cost": before})
 
 
 def _as_text(shop: FlowShop, result: Result, before: float | None) -> str:
@@ -152,11 +140,9 @@ def _verdict(shop: FlowShop, result: Result) -> str:
 
 
 def _save_gantt(shop: FlowShop, result: Result, path: Path) -> None:
-    import matplotlib
-
-    matplotlib.use("agg")  # needs no screen
     import matplotlib.pyplot as plt
 
+    plt.switch_backend("agg")  # needs no screen
     figure = pgseda.plots.gantt(shop, result.order).figure
     figure.savefig(path, dpi=150)
     plt.close(figure)

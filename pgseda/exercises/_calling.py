@@ -9,13 +9,12 @@ from contextlib import redirect_stdout
 from copy import deepcopy
 from dataclasses import dataclass
 from itertools import zip_longest
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
 from pgseda.exercises._time_limit import TimeUp, start_call
-from pgseda.exercises._values import plain, show
+from pgseda.exercises._values import input_rows, plain, printed_row, show
 
 Inputs = Mapping[str, Any]
 """A function's arguments by name, in order. They are passed by position."""
@@ -33,8 +32,7 @@ class Wrong(Exception):
 
     def __init__(self, message: str, rows: Mapping[str, str] | None = None) -> None:
         super().__init__(message)
-        self.message = message
-        self.rows = dict(rows or {})
+        self.message, self.rows = message, dict(rows or {})
 
 
 class Crashed(Wrong):
@@ -58,17 +56,6 @@ class Adapted:
 
     function: Callable[..., Any]
     forms: Forms
-
-
-def forms_of(inputs: Inputs) -> Forms:
-    """Return the forms that these arguments have."""
-
-    def form(value: Any) -> str | None:
-        if isinstance(value, np.ndarray):
-            return "float_array" if value.dtype.kind == "f" else "array"
-        return "list" if isinstance(value, list) else None
-
-    return tuple(map(form, inputs.values()))
 
 
 def copy_as(value: Any, form: str | None = None) -> Any:
@@ -124,9 +111,8 @@ def call(answer: Any, inputs: Inputs, in_place: bool = False) -> tuple[Any, str]
         raise
     except (Exception, SystemExit) as error:
         rows = _line_at_fault(error) | input_rows(inputs) | printed_row(printed.getvalue())
-        arrays = [
-            name for name, value in zip(inputs, arguments, strict=True) if type(value) is np.ndarray
-        ]
+        named = zip(inputs, arguments, strict=True)
+        arrays = [name for name, value in named if type(value) is np.ndarray]
         if arrays and isinstance(error, TypeError | AttributeError):  # they are shown like lists
             rows["NumPy arrays"] = ", ".join(arrays)
         raise Crashed(f"Your code raised {type(error).__name__}: {error}"[:400], rows) from None
@@ -154,20 +140,6 @@ def _require_unchanged(inputs: Inputs, arguments: list[Any]) -> None:
             f"a copy, such as np.array({name}). A row or a slice of an array is not a copy.",
             input_rows(inputs) | {f"{name} afterwards": show(plain(after))},
         )
-
-
-def input_rows(inputs: Inputs) -> dict[str, str]:
-    """Show the arguments of a call, except for a random generator or a box of functions."""
-    return {
-        name: show(value)
-        for name, value in inputs.items()
-        if not isinstance(value, np.random.Generator | SimpleNamespace)
-    }
-
-
-def printed_row(printed: str) -> dict[str, str]:
-    """Show what the student's code printed, if anything."""
-    return {"it printed": printed} if printed.strip() else {}
 
 
 def _line_at_fault(error: BaseException) -> dict[str, str]:

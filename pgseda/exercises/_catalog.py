@@ -1,7 +1,6 @@
 """Find exercises by number: the course's own, and those that an instructor adds."""
 
 import importlib
-import pkgutil
 import re
 from functools import cache
 from pathlib import Path
@@ -76,8 +75,7 @@ def find(number: str) -> Exercise:
 
 @cache
 def _lessons() -> list[str]:
-    names = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])]
-    return [str(int(name[-2:])) for name in sorted(names) if re.fullmatch(r"lesson\d\d", name)]
+    return [str(int(path.stem[-2:])) for path in sorted(Path(__file__).parent.glob("lesson??.py"))]
 
 
 def _course_exercises(group: str) -> dict[str, Exercise]:

@@ -6,23 +6,14 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import redirect_stdout
 from dataclasses import dataclass
+from functools import partial
 from itertools import product, zip_longest
 from typing import Any
 
 import numpy as np
 
-from pgseda.exercises._calling import (
-    Adapted,
-    ChangedArgument,
-    Crashed,
-    Forms,
-    NotStarted,
-    Printed,
-    Wrong,
-    call,
-    copy_as,
-    forms_of,
-)
+from pgseda.exercises import _calling
+from pgseda.exercises._calling import Adapted, Forms, NotStarted, Printed, Wrong, call, copy_as
 from pgseda.exercises._catalog import find
 from pgseda.exercises._kinds import Exercise, Part, listed
 from pgseda.exercises._time_limit import CallTimeUp, TimeUp, run_limited
@@ -121,9 +112,14 @@ def own_function(answer: Any) -> Any:
 
 def given_forms(exercise: Exercise) -> Forms:
     """Return the forms in which an exercise first passes its arguments."""
-    if exercise.cases is None:
-        return ()
-    return forms_of(listed(exercise.cases, np.random.default_rng(0))[0])
+
+    def form(value: Any) -> str | None:
+        if isinstance(value, np.ndarray):
+            return "float_array" if value.dtype.kind == "f" else "array"
+        return "list" if isinstance(value, list) else None
+
+    cases = [{}] if exercise.cases is None else listed(exercise.cases, np.random.default_rng(0))
+    return tuple(map(form, cases[0].values()))
 
 
 def verdict(number: str, answer: Any, seed: int = 0) -> Verdict:
@@ -159,9 +155,8 @@ def _judge(number: str, exercise: Exercise, answer: Any, seed: int) -> Verdict:
     try:
         if answer is ...:
             raise NotStarted
-        message, forms = run_limited(
-            lambda: _judge_in_any_form(exercise, answer, seed), CALL_SECONDS, CHECK_SECONDS
-        )
+        judge = partial(_judge_in_any_form, exercise, answer, seed)
+        message, forms = run_limited(judge, CALL_SECONDS, CHECK_SECONDS)
         slow = exercise.part is not None and _is_slow(exercise.part, Adapted(answer, forms), seed)
         return Verdict(number, SOLVED, f"{message} {_SLOW}" if slow else message, "", slow, forms)
     except NotStarted:
@@ -186,7 +181,7 @@ def _judge_in_any_form(exercise: Exercise, answer: Any, seed: int) -> tuple[str,
     try:
         return exercise.judge(answer, np.random.default_rng(seed)), given
     except Wrong as wrong:
-        if not any(given) or not callable(answer) or isinstance(wrong, ChangedArgument):
+        if not any(given) or not callable(answer) or isinstance(wrong, _calling.ChangedArgument):
             raise
         failure = wrong
     choices = [[form, "array" if form == "list" else "list"] if form else [None] for form in given]
@@ -195,9 +190,9 @@ def _judge_in_any_form(exercise: Exercise, answer: Any, seed: int) -> tuple[str,
         try:
             return exercise.judge(Adapted(answer, forms), np.random.default_rng(seed)), forms
         except Wrong as wrong:
-            if isinstance(failure, Crashed) and not isinstance(wrong, Crashed):
+            if isinstance(failure, _calling.Crashed) and not isinstance(wrong, _calling.Crashed):
                 failure = wrong  # a wrong result says more than a crash on the wrong form
-            if not isinstance(failure, Crashed):
+            if not isinstance(failure, _calling.Crashed):
                 break
     raise failure
 

@@ -9,18 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pgseda.exercises._calling import (
-    Inputs,
-    NotStarted,
-    Wrong,
-    call,
-    copy_as,
-    input_rows,
-    printed_row,
-    require_function,
-)
+from pgseda.exercises._calling import Inputs, NotStarted, Wrong, call, copy_as, require_function
 from pgseda.exercises._frequencies import Distribution, fits, surprises
-from pgseda.exercises._values import kind, plain, same, show, wrong_kind
+from pgseda.exercises._values import input_rows, kind, plain, printed_row, same, show, wrong_kind
 
 Cases = Callable[[np.random.Generator], Iterable[Inputs]] | Sequence[Inputs]
 

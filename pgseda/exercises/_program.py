@@ -82,7 +82,8 @@ class Program:
         if old and self._definition(old) not in self._needed_by(others):
             notes += self._retire(old, name, definitions[name], place)
         if place not in self.lines:
-            self._insert_before_runner([f"# {title}", place, "", ""])
+            at = self._runner_start()
+            self.lines[at:at] = [f"# {title}", place, "", ""]
         notes += self._make_room(name, definitions[name], others)
         name = self._add(dict(definitions), place)
         arguments = ", ".join([name, *(f"as_{form}" for form in forms if form)])
@@ -103,9 +104,7 @@ class Program:
             return []
         self.lines[statement.start : statement.end] = [place]
         unused = {name for each in helpers for name in each.defines}
-        while spare := next(
-            (each for each in self._statements() if self._spare(each, unused)), None
-        ):
+        while spare := self._spare(unused):
             end = spare.end
             while not _is_import(spare.node) and self.lines[end : end + 1] == [""]:
                 end += 1
@@ -113,11 +112,13 @@ class Program:
             self.written = {n: text for n, text in self.written.items() if n not in spare.defines}
         return []
 
-    def _spare(self, statement: Statement, names: set[str]) -> bool:
-        used = any(
-            statement.defines & each.uses for each in self._statements() if each != statement
-        )
-        return bool(statement.defines & names) and self._is_ours(statement) and not used
+    def _spare(self, names: set[str]) -> Statement | None:
+        """Find a statement of ours that defines one of `names`, and that no other one uses."""
+        for statement in (statements := self._statements()):
+            used = any(statement.defines & each.uses for each in statements if each != statement)
+            if statement.defines & names and self._is_ours(statement) and not used:
+                return statement
+        return None
 
     def _make_room(self, name: str, source: str, others: list[str]) -> list[str]:
         """Rename a helper of another part that has the name of the student's new function."""
@@ -150,9 +151,8 @@ class Program:
             if holder is None:
                 return hasattr(builtins, name)
             comes_first = holder.start < at or _is_import(holder.node)
-            return not (
-                comes_first and _same_code(holder.text, _renamed(definitions[name], renames))
-            )
+            wanted = _renamed(definitions[name], renames)
+            return not (comes_first and _same_code(holder.text, wanted))
 
         while clashing := [name for name in definitions if name not in renames and clashes(name)]:
             for name in clashing:
@@ -188,10 +188,6 @@ class Program:
             return self.lines.index(_RUNNER)
         runner = {"as_list", "as_array", "as_float_array", "connect", "parts"}
         return min(each.start for each in self._statements() if each.defines & runner)
-
-    def _insert_before_runner(self, lines: list[str]) -> None:
-        at = self._runner_start()
-        self.lines[at:at] = lines
 
     def _connect(self, line: str) -> None:
         statements = self._statements()
@@ -275,9 +271,7 @@ def _renamed(source: str, renames: Mapping[str, str]) -> str:
     edits = []
     for node in ast.walk(tree):
         match node:
-            case ast.Name(id=name) | ast.arg(arg=name):
-                names = [name]
-            case ast.FunctionDef(name=name) | ast.ClassDef(name=name):
+            case ast.Name(name) | ast.arg(name) | ast.FunctionDef(name) | ast.ClassDef(name):
                 names = [name]
             case ast.Global(names=names):
                 pass

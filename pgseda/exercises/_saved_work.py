@@ -6,7 +6,6 @@ the disk at that moment, so two kernels cannot undo each other's work.
 
 import json
 import os
-import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, redirect_stdout
 from itertools import count
@@ -15,6 +14,7 @@ from typing import Any
 
 from filelock import FileLock
 
+from pgseda._atomic import write_whole
 from pgseda.exercises import _grading
 from pgseda.exercises._calling import Printed
 from pgseda.exercises._catalog import find
@@ -273,22 +273,6 @@ def _is_part(number: str, entry: Any) -> bool:
 
 
 def _write(path: Path, text: str) -> None:
-    """Replace a file in one step, so that a crash cannot leave half of it."""
-    path = path.resolve()
     if path.exists() and not os.access(path, os.W_OK):
         raise PermissionError(f"{path.name} is read-only")
-    draft = path.with_name(f".{path.name}.new")
-    try:
-        with draft.open("w", encoding="utf-8") as file:
-            file.write(text)
-            file.flush()
-            os.fsync(file.fileno())
-        for _ in range(10):  # Windows refuses for as long as another program reads the file
-            try:
-                draft.replace(path)
-                return
-            except PermissionError:
-                time.sleep(0.05)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    write_whole(path, text.encode())

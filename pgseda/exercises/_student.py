@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
+from pgseda._progress import in_notebook
 from pgseda.exercises._catalog import exercises_of, find, group_name, group_of, groups
 from pgseda.exercises._grading import (
     NOT_STARTED,
@@ -90,9 +91,7 @@ def progress(lesson: int | str | None = None) -> None:
     """
     group = None if lesson is None else group_name(lesson)
     text = _summary(group)
-    if getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)() and (
-        "ipykernel" in sys.modules
-    ):
+    if in_notebook():
         from IPython.display import display
 
         _progress_displays[group] = display({"text/plain": text}, raw=True, display_id=True)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from itertools import islice
 from numbers import Real
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -116,6 +117,20 @@ def show(value: Any) -> str:
     if callable(value):
         return f"the function {getattr(value, '__name__', '')}".strip()
     return repr(value)[:400]
+
+
+def input_rows(inputs: Mapping[str, Any]) -> dict[str, str]:
+    """Show the arguments of a call, except for a random generator or a box of functions."""
+    return {
+        name: show(value)
+        for name, value in inputs.items()
+        if not isinstance(value, np.random.Generator | SimpleNamespace)
+    }
+
+
+def printed_row(printed: str) -> dict[str, str]:
+    """Show what the student's code printed, if anything."""
+    return {"it printed": printed} if printed.strip() else {}
 
 
 def paragraph(text: str) -> str:

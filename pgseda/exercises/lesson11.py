@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 import pgseda
-from pgseda.exercises._calling import Inputs, Wrong, call, input_rows
+from pgseda.exercises._calling import Inputs, Wrong, call
 from pgseda.exercises._kinds import Exercise, function_exercise
+from pgseda.exercises._values import input_rows
 from pgseda.orders import as_orders
 
 

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+from pgseda._checks import choice
 from pgseda._files import data_path
 from pgseda.algorithms import PAPER_ALGORITHMS
 from pgseda.experiment.identity import fingerprint
@@ -77,7 +78,7 @@ def arpd_table(
     """
     summary = summarise(results, bound)
     summary.warn()
-    return summary.mean if by is None else _group_means(summary.mean, summary.sizes, by)
+    return _by_group(summary.mean, summary.sizes, by, mean_of_all)
 
 
 def standard_errors(
@@ -89,18 +90,14 @@ def standard_errors(
     instances. For a claim about other shops, use `effects`.
     """
     summary = summarise(results, bound)
-    if by is None:
-        return summary.error
-    groups = instance_groups(summary.sizes, by)
-    errors = {name: error_of_mean(summary.error.loc[rows]) for name, rows in groups.items()}
-    return pd.DataFrame(errors).T.rename_axis(by)
+    return _by_group(summary.error, summary.sizes, by, error_of_mean)
 
 
 def paper_arpd(*, by: str | None = None) -> pd.DataFrame:
     """Return the paper's Tables 2 to 4, labelled like `arpd_table`. They use the 1993 bounds."""
     table = pd.read_csv(data_path("paper_arpd.csv"), index_col="instance")
     table = table.rename(columns=str.lower).rename_axis(columns="algorithm")
-    return table if by is None else _group_means(table, taillard_sizes(table.index), by)
+    return _by_group(table, taillard_sizes(table.index), by, mean_of_all)
 
 
 def arpd_curves(runs: Iterable[Result], bound: str | int = "1993") -> pd.DataFrame:
@@ -140,9 +137,8 @@ def _describe(run: Result) -> dict[str, Any]:
     """Return the columns of a study's row that `summarise` reads."""
     problem = run.problem
     row = {"instance": problem.name, "algorithm": run.algorithm, "cost": run.cost}
-    facts = {
-        name: getattr(problem, name, None) for name in ("bound_1993", "best_known", "objective")
-    }
+    names = ("bound_1993", "best_known", "objective")
+    facts = {name: getattr(problem, name, None) for name in names}
     return row | facts | {"fingerprint": fingerprint(problem)}
 
 
@@ -156,9 +152,7 @@ def _deviation(costs: ArrayLike, best: ArrayLike) -> tuple[NDArray[Any], NDArray
 
 def summarise(results: pd.DataFrame, bound: str | int) -> Summary:
     """Return the means, errors and counts of the runs' deviations."""
-    sources = _SOURCES.get(str(bound).lower().replace("_", "-"))
-    if sources is None:
-        raise ValueError(f"bound must be one of {', '.join(_SOURCES)}, not {bound!r}.")
+    sources = _SOURCES[choice(str(bound).lower().replace("_", "-"), "bound", _SOURCES)]
     caveats = _check(results)
     known = results.groupby("instance", sort=False).agg(
         bound_1993=("bound_1993", "min"), best_known=("best_known", "min"), study=("cost", "min")
@@ -219,6 +213,11 @@ def instance_groups(sizes: pd.DataFrame, by: str | None) -> dict[Any, list[str]]
     return groups
 
 
+def mean_of_all(table: pd.DataFrame) -> pd.Series:
+    """Return each column's mean. One over fewer instances would mislead, so it stays empty."""
+    return table.mean(skipna=False)
+
+
 def error_of_mean(errors: pd.DataFrame) -> pd.Series:
     """Return the standard error of each column's mean, given the independent errors of its rows."""
     return (errors**2).sum(skipna=False) ** 0.5 / len(errors)
@@ -246,10 +245,11 @@ def complete_rows(arpd: pd.DataFrame) -> pd.DataFrame:
     return complete
 
 
-def _group_means(table: pd.DataFrame, sizes: pd.DataFrame, by: str) -> pd.DataFrame:
-    groups = instance_groups(sizes, by)
-    means = {name: table.loc[rows].mean(skipna=False) for name, rows in groups.items()}
-    return pd.DataFrame(means).T.rename_axis(by)
+def _by_group(table: pd.DataFrame, sizes: pd.DataFrame, by: str | None, merge: Any) -> pd.DataFrame:
+    if by is None:
+        return table
+    groups = instance_groups(sizes, by).items()
+    return pd.DataFrame({name: merge(table.loc[rows]) for name, rows in groups}).T.rename_axis(by)
 
 
 def _check(results: pd.DataFrame) -> list[str]:
@@ -274,10 +274,8 @@ def _check(results: pd.DataFrame) -> list[str]:
     ]:
         if len(names := mixed(column, *by)):
             raise ValueError(f"The runs of {_list_some(names)} have {what}. Make separate tables.")
-    unequal = mixed("budget", "instance")
-    return (
-        [f"The algorithms had different budgets on {_list_some(unequal)}."] if len(unequal) else []
-    )
+    unequal = _list_some(mixed("budget", "instance"))
+    return [f"The algorithms had different budgets on {unequal}."] if unequal else []
 
 
 def _instances(results: pd.DataFrame) -> pd.Index:

@@ -8,6 +8,7 @@ import re
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields, replace
+from functools import partial
 from typing import Any
 
 FORMAT = "pgseda-1"
@@ -58,6 +59,7 @@ FIELDS = tuple(field.name for field in fields(RunRecord))
 # The format comes last, so that a row which has it is known to be whole.
 COLUMNS = (*FIELDS, "format")
 HEADER = ",".join(COLUMNS) + "\n"
+_reader = partial(csv.reader, skipinitialspace=True)
 _TITLE_LINES = 20  # how far down the header may stand
 
 # What a spreadsheet would take for a formula, a number or a date, and the guard itself.
@@ -190,10 +192,8 @@ def parse(data: bytes, name: str) -> Contents:
         try:
             rows.append(from_cells(cells, dialect.decimal))
         except ValueError as error:
-            raise ValueError(
-                f"{name}, line {number} is not a finished run: {error}. "
-                "Correct or delete that line."
-            ) from None
+            fault = f"line {number} is not a finished run: {error}"
+            raise ValueError(f"{name}, {fault}. Correct or delete that line.") from None
     if not text.endswith(("\n", "\r")):
         text += dialect.newline
     return Contents(rows, dialect, text)
@@ -230,7 +230,7 @@ def _find_header(lines: list[str], name: str) -> tuple[int, Dialect]:
         for delimiter in ",;\t|":
             columns = _headings(cell.strip().strip('"') for cell in line.split(delimiter))
             if set(COLUMNS) <= set(columns):
-                quoted = _headings(next(_reader([line], delimiter)))
+                quoted = _headings(next(_reader([line], delimiter=delimiter)))
                 if set(COLUMNS) <= set(quoted):  # otherwise a stray quote has swallowed some
                     columns = quoted
                 newline = line[len(line.rstrip("\r\n")) :] or "\n"
@@ -248,11 +248,12 @@ def _records(
     lines: list[str], start: int, dialect: Dialect, name: str
 ) -> list[tuple[int, dict[str, str]]]:
     """Return each row's line number and cells, without empty rows and repeated headers."""
-    reader = _reader(lines[start:], dialect.delimiter)
+    reader = _reader(lines[start:], delimiter=dialect.delimiter)
     records = []
     number = start + 1
     try:
-        for cells in map(_tidy, reader):
+        for row in reader:
+            cells = [" ".join(cell.split()) for cell in row]
             if sum(cell.count(FORMAT) for cell in cells[len(dialect.columns) - 1 :]) > 1:
                 raise csv.Error("it holds more than one run")
             named = dict.fromkeys(COLUMNS, "") | dict(zip(dialect.columns, cells, strict=False))
@@ -263,14 +264,6 @@ def _records(
     except csv.Error as error:
         raise ValueError(f"{name}, line {number}: {error}. Correct or delete that line.") from None
     return records
-
-
-def _reader(lines: list[str], delimiter: str) -> Any:
-    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-
-
-def _tidy(cells: Iterable[str]) -> list[str]:
-    return [" ".join(cell.split()) for cell in cells]
 
 
 def _headings(cells: Iterable[str]) -> tuple[str, ...]:

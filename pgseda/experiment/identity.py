@@ -11,11 +11,12 @@ import numpy as np
 
 from pgseda.experiment.file_format import PLAIN_MARK
 from pgseda.flowshop import FlowShop
-from pgseda.problem import Problem
+from pgseda.problem import AnyProblem, Problem
 
 # Spreadsheets keep 15 digits, but show and save 12 or more as 1.23457E+11.
 SEED_LIMIT = 10**10
 
+_OURS = {"pgseda", "builtins", "abc", "typing"}  # a class from anywhere else is the user's
 _PLAIN_DATA = int | float | str | list | tuple | dict | np.ndarray
 
 
@@ -24,7 +25,7 @@ def run_seed(base_seed: int, instance: str, algorithm: str, run: int) -> int:
     return int(_digest(f"{base_seed}\n{instance}\n{algorithm}\n{run}"), 16) % SEED_LIMIT
 
 
-def fingerprint(problem: FlowShop | Problem) -> str:
+def fingerprint(problem: AnyProblem) -> str:
     """Return a short mark that differs between two instances of the same name.
 
     A shop is known by its times, and any other problem by the costs of a few fixed orders.
@@ -38,7 +39,7 @@ def fingerprint(problem: FlowShop | Problem) -> str:
 
 def signature(algorithm: Any) -> str:
     """Return an algorithm's name and, for a user's class, a mark of its code and constants."""
-    own = [kind for kind in type(algorithm).__mro__ if not _is_library(kind)]
+    own = [kind for kind in type(algorithm).__mro__ if kind.__module__.split(".")[0] not in _OURS]
     name = " ".join(algorithm.name.split())
     if not own:
         return name
@@ -53,7 +54,7 @@ def signature(algorithm: Any) -> str:
     return f"{name} #{_digest(' '.join(parts))[:6]}"
 
 
-def settings_text(algorithm: Any, problem: FlowShop | Problem, engine: str = "fast") -> str:
+def settings_text(algorithm: Any, problem: AnyProblem, engine: str = "fast") -> str:
     """Return the settings that apply on a problem, as in ``umda: population=200 selection=100``."""
     pairs = (
         f"{name}={value if isinstance(value, str) else json.dumps(value, default=str)}"
@@ -74,10 +75,6 @@ def _probe(problem: Problem, number: int) -> str:
         return f"{float(cost):.9g}"  # the last digits may differ between processors
     except Exception:  # the runs will meet this error too, and report it
         return "failed"
-
-
-def _is_library(kind: type) -> bool:
-    return kind.__module__.partition(".")[0] in {"pgseda", "builtins", "abc", "typing"}
 
 
 def _parts(code: CodeType) -> Iterator[str]:

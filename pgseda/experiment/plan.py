@@ -1,17 +1,20 @@
 """Turn the arguments of `compare` into a list of tasks, and check them against a stored study."""
 
+import math
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
-from pgseda._checks import real_number, whole_number
+from pgseda._checks import whole_number
 from pgseda.algorithms import as_algorithm
 from pgseda.experiment.file_format import RunRecord
 from pgseda.experiment.identity import fingerprint, run_seed, settings_text, signature
 from pgseda.flowshop import FlowShop
-from pgseda.inputs import as_shop
-from pgseda.problem import Problem
+from pgseda.inputs import as_problem
+from pgseda.problem import AnyProblem, Problem
+from pgseda.run import as_budget
 
 Instance = FlowShop | Problem | str | os.PathLike[str]
 Instances = Instance | Iterable[Instance] | Mapping[str, Instance]
@@ -34,7 +37,7 @@ class Entry:
     """An instance as a study knows it."""
 
     name: str
-    problem: FlowShop | Problem
+    problem: AnyProblem
     fingerprint: str
     budget: Budget
 
@@ -60,6 +63,15 @@ class Task:
     def key(self) -> tuple[str, str, int]:
         return self.entry.name, self.label, self.run
 
+    @property
+    def work(self) -> float:
+        """Roughly the seconds that it takes. Only the ratios matter, for the progress bar."""
+        problem, budget = self.entry.problem, self.entry.budget
+        # Fitted to the shipped study: Python's share, sampling, and the schedule itself.
+        n, machines = problem.size, getattr(problem, "machines", 0)
+        evaluation = 1e-9 * (600 + 0.07 * n**2 + 0.1 * n * machines)
+        return min(budget.seconds or math.inf, (budget.evaluations or math.inf) * evaluation)
+
 
 @dataclass(frozen=True)
 class Limits:
@@ -72,39 +84,24 @@ class Limits:
     def vary(self) -> bool:
         return callable(self.evaluations) or callable(self.seconds)
 
-    def on(self, size: int, problem: FlowShop | Problem | None = None) -> Budget:
+    def on(self, size: int, problem: AnyProblem | None = None) -> Budget:
         """Return the budget on one instance. Only limits that vary need the problem itself."""
         evaluations = self.evaluations(problem) if callable(self.evaluations) else self.evaluations
         seconds = self.seconds(problem) if callable(self.seconds) else self.seconds
-        if seconds is not None:
-            seconds = real_number(seconds, "seconds", positive=True)
-        elif evaluations is None:
-            evaluations = 1000 * size**2
-        if evaluations is not None:
-            evaluations = whole_number(evaluations, "evaluations", least=1)
-        return Budget(evaluations, seconds)
+        return Budget(*as_budget(size, evaluations, seconds))
 
 
 def plan(
-    instances: Instances,
-    algorithms: Any,
-    runs: int,
-    seed: int,
-    limits: Limits,
-    engine: str = "fast",
+    instances: Instances, algorithms: Any, runs: int, seed: int, limits: Limits, engine: str
 ) -> list[Task]:
     """Return a study's tasks, by instance, then algorithm, then run."""
     runs = whole_number(runs, "runs", least=1)
     entries = [
         Entry(name, problem, fingerprint(problem), limits.on(problem.size, problem))
-        for name, problem in _named(instances, "instance", _as_problem, _same_problem).items()
+        for name, problem in _named(instances, "instance", as_problem, _identity).items()
     ]
-
-    def same_algorithm(first: Any, second: Any) -> bool:
-        problem = entries[0].problem
-        return settings_text(first, problem) == settings_text(second, problem)
-
-    labelled = _named(algorithms, "algorithm", as_algorithm, same_algorithm)
+    settings_of = partial(settings_text, problem=entries[0].problem)
+    labelled = _named(algorithms, "algorithm", as_algorithm, settings_of)
     tasks = []
     for entry in entries:
         for label, algorithm in labelled.items():
@@ -115,25 +112,11 @@ def plan(
     return tasks
 
 
-def _as_problem(instance: Instance) -> FlowShop | Problem:
-    if isinstance(instance, FlowShop | Problem):
-        return instance
-    if isinstance(instance, str | os.PathLike):
-        return as_shop(instance)
-    raise ValueError(
-        "An instance is a Taillard name, a file, a FlowShop or a Problem, "
-        f"not a {type(instance).__name__}."
-    )
+def _identity(problem: AnyProblem) -> tuple[str, str | None]:
+    return fingerprint(problem), getattr(problem, "objective", None)
 
 
-def _same_problem(first: FlowShop | Problem, second: FlowShop | Problem) -> bool:
-    marks = {(fingerprint(each), getattr(each, "objective", None)) for each in (first, second)}
-    return len(marks) == 1
-
-
-def _named(
-    given: Any, kind: str, convert: Callable[[Any], Any], same: Callable[[Any, Any], bool]
-) -> dict[str, Any]:
+def _named(given: Any, kind: str, convert: Callable, identity: Callable) -> dict[str, Any]:
     """Return one thing, a list or a dict as a dict by name. A repeated thing counts once."""
     if isinstance(given, Mapping):
         pairs = [(str(label), convert(item)) for label, item in given.items()]
@@ -145,7 +128,7 @@ def _named(
         name = " ".join(label.split())  # a row is one line
         if not name:
             raise ValueError(f"An {kind} has an empty name. Give it one.")
-        if name in named and not same(named[name], item):
+        if name in named and identity(named[name]) != identity(item):
             raise ValueError(
                 f"Two different {kind}s are called {name!r}. Rename one or, in Python, "
                 f"pass a dict from names to {kind}s."

@@ -28,9 +28,8 @@ def read_results(*sources: str | os.PathLike[str]) -> pd.DataFrame:
     """
     if not sources:
         raise ValueError('Name a results file, or a shipped study: read_results("paper").')
-    rows: list[RunRecord] = []
-    for source in sources:
-        rows += parse(_locate(source).read_bytes(), os.fspath(source)).rows
+    files = [parse(_locate(source).read_bytes(), os.fspath(source)) for source in sources]
+    rows = [row for file in files for row in file.rows]
     # A seed doubles as a checksum of the names, which an editor or a code page may have changed.
     if changed := [row for row in rows if row.seed != run_seed(row.base_seed, *row.key)]:
         warnings.warn(
@@ -71,9 +70,8 @@ def distinct(rows: Iterable[RunRecord]) -> dict[tuple[str, str, int], RunRecord]
 
 def as_frame(rows: Iterable[RunRecord]) -> pd.DataFrame:
     """Return one row per run: the columns of a results file, and the engine."""
-    frame = pd.DataFrame(
-        [vars(row) | {"engine": row.engine} for row in rows], columns=[*FIELDS, "engine"]
-    )
+    records = [vars(row) | {"engine": row.engine} for row in rows]
+    frame = pd.DataFrame(records, columns=[*FIELDS, "engine"])
     return frame.astype({"machines": "Int64", "bound_1993": float, "best_known": float})
 
 

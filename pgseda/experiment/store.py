@@ -9,6 +9,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from pgseda._atomic import write_whole
 from pgseda.experiment.file_format import RunRecord, parse
 
 
@@ -56,7 +57,7 @@ class Store:
         elif found.startswith(wanted):  # the last line was cut short
             os.truncate(self._path, len(wanted))
         else:  # another encoding; the mark tells the spreadsheet about the change
-            self._replace(self._contents.text.encode("utf-8-sig"))
+            write_whole(self._path, self._contents.text.encode("utf-8-sig"))
 
     def add(self, row: RunRecord) -> None:
         """Return once the row is on the disk."""
@@ -72,24 +73,8 @@ class Store:
             except OSError as error:
                 with suppress(OSError):
                     file.truncate(size)
-                raise OSError(
-                    error.errno,
-                    f"{error.strerror}. The runs stored so far are safe: "
-                    "make room, and the same command goes on from there.",
-                    str(self._path),
-                ) from error
-
-    def _replace(self, data: bytes) -> None:
-        target = self._path.resolve()
-        draft = Path(f"{target}.pgseda-draft")
-        try:
-            with draft.open("wb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+                cure = "The runs stored so far are safe: make room, and the same command goes on."
+                raise OSError(error.errno, f"{error.strerror}. {cure}", str(self._path)) from error
 
 
 class StudyStore:
@@ -117,24 +102,21 @@ class StudyStore:
             try:
                 self._main.add(row)
             except PermissionError:
-                self._start_spare(row)
+                self._spare = Store(self._spare_path)
+                self._spare.prepare()
+                self._spare.add(row)
+                warnings.warn(
+                    f"{self._path} cannot be written. Close it if it is open in a spreadsheet. "
+                    f"Until then, finished runs are kept in {self._spare_path.name}. If the study "
+                    "ends first, run the same command again to move them in.",
+                    stacklevel=3,
+                )
         else:
             self._spare.add(row)
             with suppress(PermissionError):
                 self._path.open("ab").close()  # a quick test, before the whole file is read
                 self._main = Store(self._path)  # the spreadsheet may have saved it in another form
                 self._move_waiting_rows()
-
-    def _start_spare(self, row: RunRecord) -> None:
-        self._spare = Store(self._spare_path)
-        self._spare.prepare()
-        self._spare.add(row)
-        warnings.warn(
-            f"{self._path} cannot be written. Close it if it is open in a spreadsheet. "
-            f"Until then, finished runs are kept in {self._spare_path.name}. If the study "
-            "ends first, run the same command again to move them in.",
-            stacklevel=4,
-        )
 
     def _waiting_rows(self) -> list[RunRecord]:
         # A crash while the rows were being moved leaves some of them in both files.
@@ -154,6 +136,5 @@ class StudyStore:
             yield
         except PermissionError as error:
             cure = "Close it if it is open in a spreadsheet, and check that you may write to it."
-            raise PermissionError(
-                error.errno, f"{error.strerror}. {cure}", str(self._path)
-            ) from None
+            message = f"{error.strerror}. {cure}"
+            raise PermissionError(error.errno, message, str(self._path)) from None

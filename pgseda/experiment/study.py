@@ -1,9 +1,11 @@
 """Run every algorithm on every instance several times."""
 
 import os
+import time
 import warnings
 from collections.abc import Callable
 from contextlib import ExitStack, closing
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -11,14 +13,14 @@ import numpy as np
 import pandas as pd
 
 from pgseda._checks import Seed, as_rng, whole_number
+from pgseda._progress import ProgressBar
 from pgseda.engine import available_engine
 from pgseda.experiment.file_format import RunRecord
 from pgseda.experiment.identity import SEED_LIMIT
 from pgseda.experiment.plan import Instances, Limits, Task, plan, refuse_other_settings
-from pgseda.experiment.progress import StudyProgress
 from pgseda.experiment.results import as_frame, distinct
 from pgseda.experiment.store import StudyStore, only_writer
-from pgseda.experiment.workers import Failure, outcomes
+from pgseda.experiment.workers import Outcomes, outcomes
 
 
 def compare(
@@ -84,23 +86,19 @@ def compare(
             store.prepare()
         # Run number by run number, so that a study cut short has an entry in every cell.
         waiting = sorted((task for task in tasks if task.key not in done), key=lambda t: t.run)
-        bar = stack.enter_context(
-            closing(StudyProgress(waiting, len(tasks) - len(waiting), progress))
-        )
+        bar = stack.enter_context(closing(ProgressBar(progress if waiting else False)))
+        finished = stack.enter_context(closing(outcomes(waiting, workers, scheduler)))
         interrupted = False
         try:
-            for task, outcome in stack.enter_context(
-                closing(outcomes(waiting, workers, scheduler))
-            ):
+            for task, outcome in _with_bar(finished, bar, waiting, len(tasks)):
                 if outcome is None:
                     raise KeyboardInterrupt
-                if isinstance(outcome, Failure):
-                    _note_failure(task, outcome.reason, failures)
+                if isinstance(outcome, str):
+                    _note_failure(task, outcome, failures)
                 else:
                     if store is not None:
                         store.add(outcome)
                     done[task.key] = outcome
-                bar.advance(task)
         except KeyboardInterrupt:
             interrupted = True
     results = as_frame(done[task.key] for task in tasks if task.key in done)
@@ -111,6 +109,17 @@ def compare(
         cure = "" if out is None else " The same command makes the rest."
         warnings.warn(f"{cause}: {len(results)} of {len(tasks)} are done.{cure}", stacklevel=2)
     return results
+
+
+def _with_bar(finished: Outcomes, bar: ProgressBar, waiting: list[Task], count: int) -> Outcomes:
+    """Pass the outcomes on, and show the share of the work that is done, not of the runs."""
+    work, total = 0.0, sum(task.work for task in waiting)
+    for done in range(count - len(waiting), count + 1):
+        if bar.is_due(seconds := time.time() - bar.started, finished=done == count):
+            bar.draw(seconds, work / total, f"{done}/{count} runs")
+        for task, outcome in islice(finished, 1):
+            work += task.work
+            yield task, outcome
 
 
 def _base_seed(seed: Seed) -> int:
@@ -130,6 +139,5 @@ def _note_failure(task: Task, reason: str, failures: list[tuple[Task, str]]) -> 
 
 
 def _describe(task: Task, reason: str) -> str:
-    return (
-        f"Run {task.run} of {task.label} on {task.entry.name} (seed {task.seed}) failed. {reason}"
-    )
+    instance, algorithm, run = task.key
+    return f"Run {run} of {algorithm} on {instance} (seed {task.seed}) failed. {reason}"

@@ -13,14 +13,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from pgseda.experiment.arpd import (
-    Summary,
-    error_of_mean,
-    instance_groups,
-    size_label,
-    summarise,
-    taillard_sizes,
-)
+from pgseda.experiment import arpd
 from pgseda.experiment.file_format import guard_text
 
 _CREDIT = (
@@ -73,9 +66,8 @@ class Table:
                 style += "border-top: 1px solid;"
             if self._closes_group(line):
                 style += "border-bottom: 1px solid;"
-            rows.append(
-                f"<tr style='{style}'><th>{name}</th><td>{'</td><td>'.join(cells)}</td></tr>"
-            )
+            data = "</td><td>".join(cells)
+            rows.append(f"<tr style='{style}'><th>{name}</th><td>{data}</td></tr>")
         rows = ["<table>", *rows, "</tbody>", "</table>", f"<p>{html.escape(self.caption)}</p>"]
         # The classes keep MathJax, in Jupyter, from typesetting names with dollar signs.
         rows = ['<div class="tex2jax_ignore mathjax_ignore">', *rows, "</div>"]
@@ -165,9 +157,7 @@ class Table:
         for line in self.lines:
             if line.is_paper and self.brackets:
                 pairs = zip(rows[-1][2:], figures(line), strict=True)
-                rows[-1][2:] = [
-                    ours if theirs == "-" else f"{ours} ({theirs})" for ours, theirs in pairs
-                ]
+                rows[-1][2:] = [f"{ours} ({theirs})".removesuffix(" (-)") for ours, theirs in pairs]
                 continue
             labels = ["", ""] if line.is_paper else [escape(line.name), escape(line.size)]
             if source:
@@ -214,7 +204,7 @@ def paper_table(
         raise ValueError(f'paper must be True, False or "brackets", not {paper!r}.')
     brackets = paper == "brackets"
     if "cost" in data.columns:
-        summary = summarise(data, bound)
+        summary = arpd.summarise(data, bound)
         mean, error = summary.mean, summary.error if errors else summary.error * np.nan
         lines = _lines(mean, error, summary.sizes, by)
         caption = _caption(summary, with_errors=bool(error.notna().any(axis=None)))
@@ -226,7 +216,7 @@ def paper_table(
         raise ValueError("A ready table does not record its bound: pass runs, or omit `paper`.")
     else:
         mean = data.astype(float)
-        lines = _lines(mean, mean * np.nan, taillard_sizes(mean.index), by)
+        lines = _lines(mean, mean * np.nan, arpd.taillard_sizes(mean.index), by)
         caption = "ARPD, in per cent."
     return Table([str(name) for name in mean.columns], lines, caption, brackets)
 
@@ -235,12 +225,11 @@ def _lines(
     mean: pd.DataFrame, error: pd.DataFrame, sizes: pd.DataFrame, by: str | None
 ) -> list[TableRow]:
     def mean_row(size: str, members: list[str]) -> TableRow:
-        # A mean over fewer instances than its neighbours would mislead, so it stays empty.
-        values, errors = mean.loc[members].mean(skipna=False), error_of_mean(error.loc[members])
+        values, errors = arpd.mean_of_all(mean.loc[members]), arpd.error_of_mean(error.loc[members])
         return TableRow("Mean", size, values, errors, is_mean=True)
 
     lines = []
-    groups = instance_groups(sizes, by or "jobs")
+    groups = arpd.instance_groups(sizes, by or "jobs")
     prefix = {"size": "", "machines": "m = "}.get(by or "jobs", "n = ")
     for group, members in groups.items():
         row = mean_row(f"{prefix}{group}" if group else "", members)
@@ -248,7 +237,7 @@ def _lines(
             lines.append(replace(row, name=f"Mean of {len(members)}", is_mean=False))
             continue
         for name in members:
-            size = size_label(*sizes.loc[name])
+            size = arpd.size_label(*sizes.loc[name])
             lines.append(TableRow(str(name), size, mean.T[name], error.T[name]))
         if len(members) > 1 and len(groups) > 1:
             lines.append(row)
@@ -278,7 +267,7 @@ def _other_budgets(runs: pd.DataFrame) -> str:
     return f" This study's budget differs: {' to '.join(f'{n:,}' for n in spent)} evaluations."
 
 
-def _caption(summary: Summary, with_errors: bool) -> str:
+def _caption(summary: arpd.Summary, with_errors: bool) -> str:
     counts = summary.runs.to_numpy()
     fewest, most = counts[counts > 0].min(), counts.max()
     count = str(most) if fewest == most else f"{fewest} to {most}"

@@ -11,7 +11,7 @@ from collections import deque
 from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from contextlib import suppress
-from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -20,49 +20,35 @@ from joblib.externals.loky import ProcessPoolExecutor
 
 from pgseda.experiment.file_format import RunRecord
 from pgseda.experiment.plan import Task
-from pgseda.flowshop import FlowShop
 from pgseda.search import solve
 
-
-@dataclass(frozen=True)
-class Failure:
-    """Why a run gave no result. It is text, because not every exception survives pickling."""
-
-    reason: str
-
-
-Outcomes = Generator[tuple[Task, RunRecord | Failure | None], None, None]
+# A run, or why it failed (as text, since not every exception can be pickled); None if interrupted.
+Outcome = RunRecord | str | None
+Outcomes = Generator[tuple[Task, Outcome], None, None]
 
 # Every core has a run of its own, so more threads would only get in each other's way.
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 _CONNECT_SECONDS = 15
 
 
-def run_task(task: Task) -> RunRecord | Failure | None:
-    """Make the run. None means that it was interrupted, and so has no result."""
+def run_task(task: Task) -> Outcome:
+    """Make the run."""
     entry, problem = task.entry, task.entry.problem
+    options = {"seed": task.seed, "engine": task.engine, **vars(entry.budget)}
     try:
         # A copy, so that what an algorithm remembers cannot pass from run to run.
         algorithm = copy.deepcopy(task.algorithm)
         started = time.thread_time()  # a Dask worker's other threads make other runs
-        result = solve(
-            problem,
-            algorithm,
-            seed=task.seed,
-            progress=False,
-            engine=task.engine,
-            **vars(entry.budget),
-        )
+        result = solve(problem, algorithm, progress=False, **options)
         cpu_seconds = time.thread_time() - started
     except Exception as error:
         # numba wraps an interrupt that lands while it enters a kernel.
-        return None if isinstance(error.__cause__, KeyboardInterrupt) else Failure(_explain(error))
+        return None if isinstance(error.__cause__, KeyboardInterrupt) else _explain(error)
     if result.interrupted:
         return None
     if result.engine != task.engine:
-        return Failure("The worker cannot use numba. Install it there, or use the plain engine.")
-    shop = problem if isinstance(problem, FlowShop) else None
-    bounded = shop if entry.objective == "makespan" else None
+        return "The worker cannot use numba. Install it there, or use the plain engine."
+    bounded = problem if entry.objective == "makespan" else None
     return RunRecord(
         instance=entry.name,
         algorithm=task.label,
@@ -74,10 +60,10 @@ def run_task(task: Task) -> RunRecord | Failure | None:
         cpu_seconds=round(min(cpu_seconds, result.seconds), 4),  # any excess was compilation
         optimal=bool(result.optimal),
         jobs=problem.size,
-        machines=None if shop is None else shop.machines,
+        machines=getattr(problem, "machines", None),
         objective=entry.objective,
-        bound_1993=None if bounded is None else bounded.bound_1993,
-        best_known=None if bounded is None else bounded.best_known,
+        bound_1993=getattr(bounded, "bound_1993", None),
+        best_known=getattr(bounded, "best_known", None),
         fingerprint=entry.fingerprint,
         base_seed=task.base_seed,
         budget=str(entry.budget),
@@ -108,7 +94,7 @@ def outcomes(tasks: Sequence[Task], workers: int | None, scheduler: str | None) 
 def _on_cores(tasks: Sequence[Task], count: int) -> Outcomes:
     """Give each worker a pool of its own, so that a run which kills it harms no other run."""
     waiting = deque(tasks)
-    running: dict[Future[RunRecord | Failure | None], tuple[int, Task]] = {}
+    running: dict[Future[Outcome], tuple[int, Task]] = {}
     pools = [_new_pool() for _ in range(count)]
 
     def feed(slot: int) -> None:
@@ -137,9 +123,7 @@ def _on_cores(tasks: Sequence[Task], count: int) -> Outcomes:
 
 
 def _new_pool() -> ProcessPoolExecutor:
-    return ProcessPoolExecutor(
-        1, initializer=_init_worker, initargs=(os.getpid(),), env=_ONE_THREAD
-    )
+    return ProcessPoolExecutor(1, initializer=partial(_init_worker, os.getpid()), env=_ONE_THREAD)
 
 
 def _init_worker(parent: int) -> None:
@@ -192,6 +176,6 @@ def _on_cluster(tasks: Sequence[Task], address: str) -> Outcomes:
             yield running.pop(future), outcome
 
 
-def _lost(error: BaseException) -> Failure:
+def _lost(error: BaseException) -> str:
     summary = str(error).strip().partition("\n")[0].partition(". ")[0].rstrip(".")
-    return Failure(f"{type(error).__name__}: {summary}. With workers=1 it needs no other process.")
+    return f"{type(error).__name__}: {summary}. With workers=1 it needs no other process."

@@ -4,25 +4,18 @@ import math
 import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from pgseda._checks import Array
 from pgseda.plots._scene import LETTER, Box, Mosaic, Polyline, Scene, Shape, Text
-from pgseda.plots._style import (
-    INK,
-    MUTED,
-    PAPER,
-    RULE,
-    WASH,
-    ink_on,
-    job_colour,
-    mix,
-    number,
-    shade,
-)
+from pgseda.plots._style import INK, MUTED, PAPER, RULE, WASH, ink_on, job_colour, mix, shade
+from pgseda.plots._text import number
 
+WIDTH = 800  # fits JupyterLab, with its file browser open, in a window 1,280 pixels wide
+NARROW = 380  # for a phone
 SMALLEST_TEXT = 8.5
 CAPTION_HEIGHT = 62
 
@@ -132,9 +125,8 @@ def moving_chip(job: int, width: float, height: float, tag: str = "") -> list[Sh
 
 def strip(grid: Cells, jobs: Iterable[int], row: int = 0, tag: str = "") -> list[Shape]:
     """A row of chips."""
-    return [
-        shape for place, job in enumerate(jobs) for shape in chip(grid, row, place, job, tag=tag)
-    ]
+    chips = (chip(grid, row, place, job, tag=tag) for place, job in enumerate(jobs))
+    return list(chain(*chips))
 
 
 def ring(
@@ -174,20 +166,12 @@ def column_numbers(grid: Cells, name: str = "position") -> list[Shape]:
 def row_jobs(grid: Cells, jobs: Sequence[int], name: str = "job") -> list[Shape]:
     """Name each row's job on the left; this needs 52 pixels."""
     chips = Cells(grid.x - 32, grid.y, 29, grid.down, grid.rows, 1)
-    shapes: list[Shape] = [
-        Text(grid.x - 43, (grid.y + grid.bottom) / 2, name, 12, MUTED, upright=True)
-    ]
+    side = Text(grid.x - 43, (grid.y + grid.bottom) / 2, name, 12, MUTED, upright=True)
     if chips.font(2) >= SMALLEST_TEXT:
-        return shapes + [
-            shape for row, job in enumerate(jobs) for shape in chip(chips, row, 0, job)
-        ]
-    shapes.append(
-        Mosaic(grid.x - 8, grid.y, 5, grid.bottom - grid.y, [[job_colour(j)] for j in jobs])
-    )
-    return shapes + [
-        Text(grid.x - 11, grid.centre(row, 0)[1], str(jobs[row]), 10, MUTED, "right")
-        for row in every(grid.rows, grid.down, 14)
-    ]
+        return [side, *chain(*(chip(chips, row, 0, job) for row, job in enumerate(jobs)))]
+    stripe = Mosaic(grid.x - 8, grid.y, 5, grid.bottom - grid.y, [[job_colour(j)] for j in jobs])
+    rows = [(grid.centre(row, 0)[1], jobs[row]) for row in every(grid.rows, grid.down, 14)]
+    return [side, stripe, *(Text(grid.x - 11, y, str(job), 10, MUTED, "right") for y, job in rows)]
 
 
 def has_numbers(grid: Cells) -> bool:
@@ -215,11 +199,9 @@ def weights(
     """A table of `values` on `colours`: with numbers where they fit, else the colours alone."""
     if has_numbers(grid):
         texts, size = weight_labels(grid, values)
-        return [
-            shape
-            for i, j in np.ndindex(values.shape)
-            for shape in cell(grid, i, j, colours[i][j], texts[i][j], size, tag)
-        ]
+        places = np.ndindex(values.shape)
+        cells = (cell(grid, i, j, colours[i][j], texts[i][j], size, tag) for i, j in places)
+        return list(chain(*cells))
     shapes: list[Shape] = [Mosaic(*grid.area(0, 0, grid.rows, grid.columns), colours, tag)]
     if min(grid.across, grid.down) >= 12:
         xs = [grid.x + k * grid.across for k in range(1, grid.columns)]

@@ -18,9 +18,10 @@ from matplotlib.text import Text as MatplotlibText
 from matplotlib.transforms import Affine2D, Bbox, Transform, TransformedBbox
 from PIL import Image
 
-from pgseda.plots._fonts import families
+from pgseda.plots._charts import axes
 from pgseda.plots._scene import Band, Box, Mosaic, Polyline, Scene, Shape, Sprite, Text
-from pgseda.plots._style import PAPER, axes
+from pgseda.plots._style import PAPER
+from pgseda.plots._text import families
 
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 
@@ -71,9 +72,8 @@ def _element(shape: Shape) -> str:
         points = " ".join(f"{x:.1f},{y:.1f}" for x, y in shape.points)
         dashes = ' stroke-dasharray="4 3"' if shape.dashed else ""
         return f'<{kind}{tag} points="{points}" stroke-linejoin="round"{dashes} {_paint(shape)}/>'
-    place = (
-        f'x="{shape.x:.1f}" y="{shape.y:.1f}" width="{shape.width:.1f}" height="{shape.height:.1f}"'
-    )
+    sides = ("x", "y", "width", "height")
+    place = " ".join(f'{name}="{getattr(shape, name):.1f}"' for name in sides)
     if isinstance(shape, Box):
         return f'<rect{tag} {place} rx="{shape.radius:.1f}" {_paint(shape)}/>'
     png = io.BytesIO()
@@ -145,9 +145,8 @@ def _artists(
         elif isinstance(shape, Sprite):
             pose = Affine2D().scale(shape.scale_x, shape.scale_y).rotate_deg(shape.angle)
             moved = pose.translate(shape.x, shape.y) + transform
-            yield from _artists(
-                shape.shapes, moved, points * shape.scale_y, opacity * shape.opacity
-            )
+            scaled = points * shape.scale_y
+            yield from _artists(shape.shapes, moved, scaled, opacity * shape.opacity)
         elif opacity > 0:
             artist = _artist(shape, transform, points)
             artist.set_alpha(opacity)
@@ -174,9 +173,8 @@ def _artist(shape: Box | Polyline | Text | Mosaic, transform: Transform, points:
         )
     if isinstance(shape, Mosaic):
         place = Bbox.from_bounds(shape.x, shape.y, shape.width, shape.height)
-        image = BboxImage(
-            TransformedBbox(place, transform), interpolation="nearest", origin="upper"
-        )
+        place_on_page = TransformedBbox(place, transform)
+        image = BboxImage(place_on_page, interpolation="nearest", origin="upper")
         image.set_data(np.asarray(to_image(shape)))
         return image
     patch: patches.Patch
@@ -190,8 +188,6 @@ def _artist(shape: Box | Polyline | Text | Mosaic, transform: Transform, points:
         patch = patches.FancyBboxPatch((shape.x, shape.y), shape.width, shape.height, corners)
     else:
         patch = patches.Rectangle((shape.x, shape.y), shape.width, shape.height)
-    patch.set_facecolor(shape.fill or "none")
-    patch.set_edgecolor(shape.stroke or "none")
-    patch.set_linewidth(shape.line * points)
-    patch.set_transform(transform)
+    patch.set(facecolor=shape.fill or "none", edgecolor=shape.stroke or "none")
+    patch.set(linewidth=shape.line * points, transform=transform)
     return patch

@@ -16,8 +16,6 @@ from typing import ClassVar, Literal
 
 from pgseda.plots._style import INK, PAPER
 
-WIDTH = 800  # fits JupyterLab, with its file browser open, in a window 1,280 pixels wide
-NARROW = 380  # for a phone
 WHOLE, EARLY, LATE = (0, 1), (0, 0.3), (0.85, 1)  # parts of a movement
 LETTER = 0.64  # the width of a digit, or of a wide letter, in font sizes
 
@@ -198,9 +196,7 @@ def between(before: Frame, after: Frame, time: float) -> list[Sprite | Band]:
         last = new.get(key) or replace(first, opacity=0, during=EARLY)
         start, end = last.during
         t = min(max((eased - start) / (end - start), 0), 1)
-        pose = {
-            name: (1 - t) * getattr(first, name) + t * getattr(last, name) for name in last.POSE
-        }
+        pose = {key: (1 - t) * getattr(first, key) + t * getattr(last, key) for key in last.POSE}
         if isinstance(last, Sprite) and first.x != last.x:
             pose["y"] += 4 * t * (1 - t) * last.bow
         first, last = replace(first, **pose), replace(last, **pose)

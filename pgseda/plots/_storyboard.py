@@ -12,22 +12,10 @@ import numpy as np
 
 from pgseda._checks import Array
 from pgseda.plots import _parts as parts
-from pgseda.plots._parts import Cells
-from pgseda.plots._scene import (
-    EARLY,
-    LATE,
-    NARROW,
-    WIDTH,
-    Band,
-    Box,
-    Frame,
-    Polyline,
-    Scene,
-    Shape,
-    Sprite,
-    Text,
-)
-from pgseda.plots._style import INK, MUTED, PAPER, RULE, WASH, ink_on, job_colour, number, percent
+from pgseda.plots._parts import NARROW, WIDTH, Cells
+from pgseda.plots._scene import EARLY, LATE, Band, Box, Frame, Polyline, Scene, Shape, Sprite, Text
+from pgseda.plots._style import INK, MUTED, PAPER, RULE, WASH, ink_on, job_colour
+from pgseda.plots._text import number, percent
 from pgseda.trace import Step, Trace
 
 STAGES = ("job", "wheel", "spin", "result", "move", "close")
@@ -60,6 +48,11 @@ def _spans(chances: Array) -> Iterator[tuple[int, float, float]]:
     """Each position, and where its slice starts and ends."""
     edges = [0, *np.cumsum(chances).tolist()]
     return zip(range(len(chances)), edges, edges[1:], strict=False)
+
+
+def _late(key: str, shapes: Sequence[Shape], x: float = 0, y: float = 0) -> Sprite:
+    """A mark that appears when the movement is nearly over."""
+    return Sprite(key, shapes, x, y, during=LATE, layer=_MARK)
 
 
 @dataclass(frozen=True)
@@ -101,13 +94,10 @@ class Wheel:
             if math.tau * self.radius * (end - start) > 2.2 * size:
                 angle, bold = math.pi * (start + end - 1), position == won
                 reach = self.radius + size * (1.15 + 0.9 * abs(math.sin(angle)))
-                text = Text(
-                    0, 0, percent(chances[position]), size, INK if bold else MUTED, bold=bold
-                )
+                share = percent(chances[position])
+                text = Text(0, 0, share, size, INK if bold else MUTED, bold=bold)
                 place = (self.x + reach * math.sin(angle), self.y - reach * math.cos(angle))
-                yield Sprite(
-                    f"{self.name}share-{position}", [text], *place, during=LATE, layer=_MARK
-                )
+                yield _late(f"{self.name}share-{position}", [text], *place)
 
     def needle(self, turns: float) -> Sprite:
         """The hub and its needle, after so many turns from the bottom."""
@@ -152,12 +142,8 @@ class Storyboard:
         """The whole animation."""
         jobs = self.table.rows
         words = "The offspring is empty. The jobs will choose their positions in the order of SV."
-        yield Frame(
-            self._scene(words, [*self._queue(0, 0), self._free_count(jobs), *self._stages("")]),
-            "start",
-            0,
-            0.3,
-        )
+        shapes = [*self._queue(0, 0), self._free_count(jobs), *self._stages("")]
+        yield Frame(self._scene(words, shapes), "start", 0, 0.3)
         for turn, step in enumerate(self.trace.steps):
             for stage, (seconds, rest) in _TIMES.items():
                 if stage == "spin" and step.free.sum() == 1:
@@ -197,9 +183,8 @@ class Storyboard:
             hub = (wheel.x, wheel.y)
             place = hub if reached("wheel") else (table.x - 19, table.centre(step.job, 0)[1])
             shapes.append(self._traveller(step.job, *place))
-        shapes += self._matrix(
-            turn, self.fills[step.job] if stage == "close" else fills, turn + reached("close")
-        )
+        row_fills = self.fills[step.job] if stage == "close" else fills
+        shapes += self._matrix(turn, row_fills, turn + reached("close"))
         if not reached("wheel"):
             shapes += self._row(step, wheel, stretched=stage == "stretch")
             shapes.append(self._free_count(table.rows - turn))
@@ -262,21 +247,16 @@ class Storyboard:
                 tag = f"offspring at-{step.position}"
                 shapes.append(Sprite(key, chip, x, y, bow=-46, layer=_JOB, tag=tag))
             elif turn >= left:
-                shapes.append(
-                    Sprite(key, chip, *self.sv.centre(0, turn), layer=_JOB, tag="waiting")
-                )
+                x, y = self.sv.centre(0, turn)
+                shapes.append(Sprite(key, chip, x, y, layer=_JOB, tag="waiting"))
         return shapes
 
     def _traveller(self, job: int, x: float, y: float) -> Sprite:
         """The job whose turn it is, large enough to read however small the other chips are."""
         width, height = max(self.sv.across, 30), max(self.sv.down, 30)
-        chip, scale = (
-            parts.moving_chip(job, width, height),
-            min(1, 0.42 * self.wheel.radius / width),
-        )
-        return Sprite(
-            f"job-{job}", chip, x, y, scale_x=scale, scale_y=scale, layer=_JOB, tag="current"
-        )
+        chip = parts.moving_chip(job, width, height)
+        scale = min(1, 0.42 * self.wheel.radius / width)
+        return Sprite(f"job-{job}", chip, x, y, 1, 0, scale, scale, layer=_JOB, tag="current")
 
     def _matrix(self, turn: int, fills: list[str], closed: int) -> Iterator[Shape]:
         """Fade M except for the job's row, and cover the columns of the first `closed` turns."""
@@ -297,20 +277,14 @@ class Storyboard:
         # A curtain rises from the offspring. This turn's is there already, with no height.
         height = table.bottom - table.y + 19
         curtain = [Box(-table.across / 2, -height, table.across, height, _TAKEN, PAPER)]
-        roomy = table.across > 40
-        word = (
-            [Text(0, 0, "taken" if roomy else "×", 11, INK, tag="taken")]
-            if table.across > 9
-            else []
-        )
+        word = Text(0, 0, "taken" if table.across > 40 else "×", 11, INK, tag="taken")
+        words = [word] if table.across > 9 else []
         for earlier, done in enumerate(self.trace.steps[: turn + 1]):
             x, up = table.centre(0, done.position)[0], float(earlier < closed)
             key = f"curtain-{done.position}"
             yield Sprite(key, curtain, x, table.bottom + 19, 0.85, scale_y=up, layer=_CURTAIN)
             if up:
-                yield Sprite(
-                    f"taken-{done.position}", word, x, table.bottom + 10, during=LATE, layer=_MARK
-                )
+                yield _late(f"taken-{done.position}", words, x, table.bottom + 10)
 
     def _row(self, step: Step, wheel: Wheel, stretched: bool) -> Iterator[Band]:
         """The free cells of the job's row: as they are in M, or as wide as their weights."""
@@ -318,9 +292,8 @@ class Storyboard:
         x, y = table.centre(step.job, (jobs - 1) / 2)
         thickness = self.lit.down + (4 if stretched else -3)
         (texts,), size = parts.weight_labels(self.lit, self.trace.matrix[[step.job]])
-        for position, start, end in _spans(
-            step.probabilities if stretched else np.ones(jobs) / jobs
-        ):
+        widths = step.probabilities if stretched else np.ones(jobs) / jobs
+        for position, start, end in _spans(widths):
             if step.free[position]:
                 fill, length = self.fills[step.job][position], table.right - table.x
                 text = Text(0, 0, texts[position], max(size, 8.5), ink_on(fill))
@@ -337,12 +310,9 @@ class Storyboard:
         texts = [Text(row.x - 6, row.centre(0, 0)[1], name, 11, MUTED, "right")]
         for position in np.flatnonzero(step.free).tolist():
             text = percent(step.probabilities[position]).rstrip("" if roomy else "%")
-            texts.append(
-                Text(*row.centre(0, position), text, size, bold=position == won, tag="chance")
-            )
-        return Sprite(
-            "chances", texts if size >= parts.SMALLEST_TEXT else [], during=LATE, layer=_MARK
-        )
+            x, y = row.centre(0, position)
+            texts.append(Text(x, y, text, size, bold=position == won, tag="chance"))
+        return _late("chances", texts if size >= parts.SMALLEST_TEXT else [])
 
     def _outcome(self, step: Step, wheel: Wheel) -> list[Shape]:
         """The draw, as a number and as an arc from the bottom, and the place that it gives."""

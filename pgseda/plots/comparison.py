@@ -1,26 +1,14 @@
 """Comparisons of algorithms: estimates, effects, ARPD curves and rankings."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from pgseda.plots._fonts import apply_fonts
-from pgseda.plots._style import (
-    INK,
-    MUTED,
-    PAPER,
-    RULE,
-    axes,
-    legend,
-    mix,
-    plain,
-    series_colour,
-    series_dashes,
-    series_marker,
-    shorten,
-)
+from pgseda.plots._charts import axes, legend, plain, series
+from pgseda.plots._style import INK, MUTED, PAPER, RULE, mix, series_colour
+from pgseda.plots._text import apply_fonts, shorten
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -51,22 +39,13 @@ def estimates(
     ours, spread, theirs = dict(values), dict(errors), {} if paper is None else dict(paper)
     if not ours or not ours.keys() <= spread.keys():
         raise ValueError("Give at least one named value, and a standard error under each name.")
-    rows = np.arange(len(ours))
     means = np.array(list(ours.values()), dtype=float)
     reach = 2 * np.array([spread[name] for name in ours], dtype=float)
-    ax = axes(ax, (7.5, 0.28 * len(rows) + (1.3 if title else 1)), title=title)
-    ax.axvline(0, color=MUTED, linewidth=1)
-    ax.hlines(rows, means - reach, means + reach, color=series_colour(0), linewidth=1.6)
-    (dots,) = ax.plot(means, rows, "o", color=series_colour(0), markersize=5.5)
-    handles = {"ours": dots}
-    if np.isfinite(reach).any():
-        (handles["± 2 standard errors"],) = ax.plot([], [], color=series_colour(0), linewidth=1.6)
+    ax, dots, whisker = _whiskers(list(map(str, ours)), means, reach, ax, title, xlabel)
+    handles = {"ours": dots} | ({"± 2 standard errors": whisker} if any(np.isfinite(reach)) else {})
     if theirs:
-        marks = [theirs.get(name, np.nan) for name in ours]
+        marks, rows = [theirs.get(name, np.nan) for name in ours], range(len(ours))
         (handles["the paper's"],) = ax.plot(marks, rows, "D", color=INK, markerfacecolor="none")
-    ax.set_yticks(rows, [plain(shorten(str(name), 40)) for name in ours])
-    ax.set(xlabel=plain(xlabel), ylim=(len(rows) - 0.4, -0.6))
-    ax.grid(axis="x", color=RULE, linewidth=0.5)
     legend(ax, handles)
     return ax
 
@@ -112,17 +91,25 @@ def effects(table: "pd.DataFrame", ax: Axes | None = None, *, title: str | None 
     if table.index.nlevels == 2:
         unit = "" if table.index.names[1] == "size" else f" {table.index.names[1]}"
         names = [f"{name}, {group}{unit}" for name, group in table.index]
-    rows, values, margins = np.arange(len(table)), table["effect"], table["margin"]
-    ax = axes(ax, (7.5, 0.28 * len(rows) + (1.3 if title else 1)), title=title)
-    ax.axvline(0, color=MUTED, linewidth=1)
-    ax.hlines(rows, values - margins, values + margins, color=series_colour(0), linewidth=1.6)
-    (dots,) = ax.plot(values, rows, "o", color=series_colour(0), markersize=5.5)
-    (interval,) = ax.plot([], [], color=series_colour(0), linewidth=1.6)
-    ax.set_yticks(rows, [plain(shorten(name, 44)) for name in names])
-    ax.set(xlabel="change in ARPD (left is better)", ylim=(len(rows) - 0.4, -0.6))
-    ax.grid(axis="x", color=RULE, linewidth=0.5)
+    xlabel = "change in ARPD (left is better)"
+    ax, dots, interval = _whiskers(names, table["effect"], table["margin"], ax, title, xlabel)
     legend(ax, {"effect": dots, "95% interval\nacross instances": interval})
     return ax
+
+
+def _whiskers(
+    names: list[str], values: Any, reach: Any, ax: Axes | None, title: str | None, xlabel: str
+) -> tuple[Axes, Any, Any]:
+    """Draw one value per row. Return the axes, and the legend's handles for a dot and a whisker."""
+    rows, colour = np.arange(len(names)), series_colour(0)
+    ax = axes(ax, (7.5, 0.28 * len(rows) + (1.3 if title else 1)), title=title)
+    ax.axvline(0, color=MUTED, linewidth=1)
+    ax.hlines(rows, values - reach, values + reach, color=colour, linewidth=1.6)
+    (dots,) = ax.plot(values, rows, "o", color=colour, markersize=5.5)
+    ax.set_yticks(rows, [plain(shorten(name, 44)) for name in names])
+    ax.set(xlabel=plain(xlabel), ylim=(len(rows) - 0.4, -0.6))
+    ax.grid(axis="x", color=RULE, linewidth=0.5)
+    return ax, dots, ax.plot([], [], color=colour, linewidth=1.6)[0]
 
 
 def arpd_curves(
@@ -134,15 +121,7 @@ def arpd_curves(
     ax = axes(ax, (7.5, 3.4), title=title)
     handles = {}
     for index, (name, values) in enumerate(curves.items()):
-        (handles[shorten(str(name), 30)],) = ax.plot(
-            curves.index,
-            values,
-            color=series_colour(index),
-            linestyle=series_dashes(index),
-            marker=series_marker(index),
-            markevery=0.15,
-            markersize=5,
-        )
+        (handles[shorten(str(name), 30)],) = ax.plot(values, markevery=0.15, **series(index))
     ax.set(xscale="log", xlabel="evaluations (logarithmic scale)", ylabel="mean ARPD so far (%)")
     ax.set_ylim(bottom=min(0, ax.get_ylim()[0]))
     ax.xaxis.set_major_formatter("{x:,.0f}")
@@ -164,6 +143,7 @@ def critical_difference(
     first_name = 0.55 * len(test.groups) + 1  # heights count down from the axis, in lines of text
     ruler = first_name + (count + 1) // 2 + 0.3
     ax = axes(ax, (7.5, 0.24 * ruler + (1.3 if title else 1)), title=title)
+    centred: dict[str, Any] = {"va": "center", "color": INK}
     reach = max(count, 1 + test.critical_difference)
     for place, (name, rank) in enumerate(ranks.items()):
         left = place < count / 2
@@ -171,9 +151,7 @@ def critical_difference(
         ax.plot([rank, rank, x], [0, y, y], color=MUTED, linewidth=1)
         label = plain(f"{shorten(str(name), 30)} ({rank:.2f})")
         offset, side = ((-5, 0), "right") if left else ((5, 0), "left")
-        ax.annotate(
-            label, (x, y), offset, textcoords="offset points", ha=side, va="center", color=INK
-        )
+        ax.annotate(label, (x, y), offset, textcoords="offset points", ha=side, **centred)
     for level, group in enumerate(test.groups, start=1):
         ends = ranks[group].agg(["min", "max"])
         ax.plot(ends, [0.55 * level] * 2, color=series_colour(0), linewidth=4, gid="group")

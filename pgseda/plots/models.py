@@ -9,29 +9,18 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from pgseda._checks import Array, as_numbers, as_order, as_table, order_fault, whole_number
+from pgseda._checks import Array, as_job_table, as_numbers, as_order, whole_number
 from pgseda.algorithms import EHBSA, GMEDA, NHBSA, PGSEDA, RKEDA, UMDA, Algorithm, as_algorithm
 from pgseda.algorithms.gm_eda import MallowsModel
 from pgseda.algorithms.rk_eda import KeyModel
 from pgseda.algorithms.weights import WeightModel
 from pgseda.model import as_matrix
 from pgseda.plots import _parts as parts
-from pgseda.plots._parts import Cells
+from pgseda.plots._parts import WIDTH, Cells
 from pgseda.plots._render import draw
-from pgseda.plots._scene import WIDTH, Box, Mosaic, Polyline, Scene, Shape, Text
-from pgseda.plots._style import (
-    ACCENT,
-    ALERT,
-    INK,
-    MUTED,
-    PAPER,
-    RULE,
-    WASH,
-    job_colour,
-    mix,
-    number,
-    shade,
-)
+from pgseda.plots._scene import Box, Mosaic, Polyline, Scene, Shape, Text
+from pgseda.plots._style import ACCENT, ALERT, INK, MUTED, PAPER, RULE, WASH, job_colour, mix, shade
+from pgseda.plots._text import number
 
 
 def population(
@@ -65,20 +54,17 @@ def population(
     height = max(480, 13 * count) if count <= 60 else 480  # up to 60 rows keep their numbers
     grid = Cells(52, 38, min(38, 580 / jobs), min(30, height / count), count, jobs)
     scene = Scene(grid.right + 8, grid.bottom + 4)
-    scene.add(*order_rows(grid, rows, range(selected or count), lit=lit, xlabel=xlabel))
+    scene.add(*order_rows(grid, rows, range(selected or count), lit=lit, top=xlabel))
     if costs is not None:
         values = np.atleast_1d(np.asarray(costs, dtype=float))
         if values.shape != (count,):
-            raise ValueError(
-                f"There are {count} orders but {values.size} costs: give one per order."
-            )
+            raise ValueError(f"There are {count} orders but {values.size} costs: give one each.")
         scene.width += 14 + 8 * max(4, *(len(number(value, 8)) for value in values))
         scene.add(*cost_column(grid, scene.width - 8, values, 8))
     if selected is not None:
         x, top, end = scene.width, grid.y + 1, grid.y + selected * grid.down - 1
-        scene.add(
-            Polyline([(x, top), (x + 6, top), (x + 6, end), (x, end)], INK, 1.6, tag="selected")
-        )
+        bracket = [(x, top), (x + 6, top), (x + 6, end), (x, end)]
+        scene.add(Polyline(bracket, INK, 1.6, tag="selected"))
         scene.add(Text(x + 13, (top + end) / 2, "selected", 12, align="left", bold=True))
         scene.width += 78
     return draw(scene, ax, title)
@@ -94,30 +80,19 @@ def cost_column(grid: Cells, right: float, costs: Array, room: int) -> list[Text
 
 def job_table(orders: ArrayLike) -> Array:
     """`orders` as rows of jobs. A row may repeat a job: a picture should show such mistakes."""
-    rows = as_table(np.atleast_2d(as_numbers(orders, "orders")), "orders", "member", "position")
-    for index, row in enumerate(rows):
-        if not np.isin(row, np.arange(len(row))).all():
-            raise ValueError(f"Row {index} of the orders {order_fault(row, len(row))}.")
-    return rows.astype(np.int64)
+    return as_job_table(np.atleast_2d(as_numbers(orders, "orders")), "The table of orders")
 
 
 def order_rows(
-    grid: Cells,
-    rows: Array,
-    bright: range,
-    first: int = 0,
-    *,
-    lit: Array | None = None,
-    xlabel: str = "position",
+    grid: Cells, rows: Array, bright: range, first: int = 0, lit: Any = None, top: str = "position"
 ) -> list[Shape]:
     """Orders numbered from `first`. Rows outside `bright` fade, as do entries that aren't `lit`."""
     lit = np.ones(rows.shape, dtype=bool) if lit is None else lit
-    shapes = parts.column_numbers(grid, xlabel)
+    shapes = parts.column_numbers(grid, top)
     shapes.append(Text(grid.x - 40, (grid.y + grid.bottom) / 2, "row", 12, MUTED, upright=True))
     for row in parts.every(grid.rows, grid.down, 13):
-        shapes.append(
-            Text(grid.x - 7, grid.centre(row, 0)[1], str(first + row), 11, MUTED, "right")
-        )
+        y = grid.centre(row, 0)[1]
+        shapes.append(Text(grid.x - 7, y, str(first + row), 11, MUTED, "right"))
     if grid.font(2) < parts.SMALLEST_TEXT:
         palette = np.array([[mix(c, PAPER, 0.75), c] for c in map(job_colour, range(grid.columns))])
         colours = palette[rows, lit.astype(int)].tolist()
@@ -155,9 +130,7 @@ def matrices(
         Each matrix under its heading, which may have a second line.
     """
     if not isinstance(named, Mapping) or not named:
-        raise ValueError(
-            'Give the matrices with their headings, as in {"before": M1, "after": M2}.'
-        )
+        raise ValueError('Give each matrix a heading, as in {"before": M1, "after": M2}.')
     tables = {str(name): as_matrix(values) for name, values in named.items()}
     top = max(values.max() for values in tables.values())
     columns = len(tables) if len(tables) <= 4 else 3
@@ -183,10 +156,12 @@ def matrices(
     return draw(scene, ax, title)
 
 
-def labelled(grid: Cells, values: Array, top: float, rows: str = "job") -> list[Shape]:
+def labelled(
+    grid: Cells, values: Array, top: float, rows: str = "job", columns: str = "position"
+) -> list[Shape]:
     """M with its positions above and its jobs on the left."""
     return [
-        *parts.column_numbers(grid),
+        *parts.column_numbers(grid, columns),
         *parts.row_jobs(grid, range(grid.rows), rows),
         *parts.weights(grid, values, parts.shades(values, top)),
     ]
@@ -203,9 +178,8 @@ def sequence_vector(
 def ranking_scene(values: Array, ranked: list[int], current: int | None = None) -> Scene:
     """The scene when the jobs in `ranked` have their places, with the job `current` marked."""
     jobs, peaks = len(values), values.max(axis=1)
-    table = Cells(
-        64, 64, min(52, 330 / jobs), min(34, max(204, min(15 * jobs, 330)) / jobs), jobs, jobs
-    )
+    down = min(34, max(204, min(15 * jobs, 330)) / jobs)
+    table = Cells(64, 64, min(52, 330 / jobs), down, jobs, jobs)
     scene = Scene(WIDTH, table.bottom + 62)
     scene.add(parts.heading(16, 18, "Each row’s peak"), *labelled(table, values, peaks.max()))
     for job in range(jobs):
@@ -225,9 +199,8 @@ def ranking_scene(values: Array, ranked: list[int], current: int | None = None) 
         scene.add(*parts.chip(chips, rank, 0, ranked[rank] if rank < len(ranked) else -1))
     for rank, job in enumerate(ranked):
         y, length = table.centre(rank, 0)[1], 110 * peaks[job] / (peaks.max() or 1)
-        scene.add(
-            Box(600, y - 0.3 * table.down, length, 0.6 * table.down, shade(peaks[job], peaks.max()))
-        )
+        fill = shade(peaks[job], peaks.max())
+        scene.add(Box(600, y - 0.3 * table.down, length, 0.6 * table.down, fill))
         if size >= parts.SMALLEST_TEXT:
             tie = " (tie)" if (peaks == peaks[job]).sum() > 1 else ""
             text = number(peaks[job], 6) + tie
@@ -281,21 +254,14 @@ def _grid(area: Box, rows: int, columns: int) -> Cells:
 
 def _weights(learnt: WeightModel, area: Box, columns: str) -> list[Shape]:
     values = np.asarray(learnt.matrix, dtype=float)
-    grid = _grid(area, *values.shape)
-    return [
-        *parts.column_numbers(grid, columns),
-        *parts.row_jobs(grid, range(grid.rows)),
-        *parts.weights(grid, values, parts.shades(values, values.max())),
-        *parts.shade_key(grid.right - 165, grid.bottom + 18, values.max()),
-    ]
+    grid, top = _grid(area, *values.shape), values.max()
+    key = parts.shade_key(grid.right - 165, grid.bottom + 18, top)
+    return [*labelled(grid, values, top, columns=columns), *key]
 
 
 def _keys(learnt: KeyModel, area: Box) -> list[Shape]:
     grid = _grid(area, len(learnt.means), 1)
-    shapes = [
-        *_scale(grid, 1, "key (0 is first, 1 is last)"),
-        *parts.row_jobs(grid, range(grid.rows)),
-    ]
+    shapes = _scale(grid, 1, "key (0 is first, 1 is last)") + parts.row_jobs(grid, range(grid.rows))
     radius = min(5, grid.down / 2)
     for job, mean in enumerate(learnt.means.tolist()):
         x, y = grid.x + mean * area.width, grid.centre(job, 0)[1]

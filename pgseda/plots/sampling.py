@@ -14,23 +14,12 @@ from PIL import Image
 
 from pgseda._checks import real_number, whole_number
 from pgseda.plots import _parts as parts
-from pgseda.plots._parts import Cells
+from pgseda.plots._charts import axes, legend, plain
+from pgseda.plots._parts import WIDTH, Cells
 from pgseda.plots._render import draw, to_bitmaps
-from pgseda.plots._scene import WIDTH, Box, Frame, Scene, Sprite, Text, between
+from pgseda.plots._scene import Box, Frame, Scene, Sprite, Text, between
 from pgseda.plots._storyboard import Storyboard, Wheel, slice_colours
-from pgseda.plots._style import (
-    ALERT,
-    INK,
-    MUTED,
-    PAPER,
-    RULE,
-    axes,
-    job_colour,
-    legend,
-    mix,
-    plain,
-    series_colour,
-)
+from pgseda.plots._style import ALERT, INK, MUTED, PAPER, RULE, job_colour, mix, series_colour
 from pgseda.trace import Trace
 
 _MOST_SHOTS = 450  # about how many images a GIF may have, as each takes time to draw
@@ -51,9 +40,8 @@ def placements(positions: ArrayLike, ax: Axes | None = None, *, title: str | Non
     piles = [np.flatnonzero(drawn == position).tolist() for position in range(jobs)]
     grid = Cells(34, 38, min(58, 760 / jobs), 34, max(map(len, piles)), jobs)
     scene = Scene(grid.right + 6, grid.bottom + 24)
-    scene.add(
-        *parts.column_numbers(grid), Text(28, grid.centre(0, 0)[1], "job", 12, MUTED, "right")
-    )
+    scene.add(*parts.column_numbers(grid))
+    scene.add(Text(28, grid.centre(0, 0)[1], "job", 12, MUTED, "right"))
     for position, pile in enumerate(piles):
         for row, job in enumerate(pile or [-1]):
             scene.add(*parts.chip(grid, row, position, job, tag=f"at-{position}"))
@@ -95,9 +83,7 @@ def frequencies(
     places, few = np.arange(seen.size), seen.size <= 40
     names = [_name(label) for label in (places if labels is None else labels)]
     if len(names) != seen.size:
-        raise ValueError(
-            f"There are {seen.size} outcomes but {len(names)} labels; give one per outcome."
-        )
+        raise ValueError(f"There are {seen.size} outcomes but {len(names)} labels: give one each.")
     turned = few and seen.size * max(map(len, names)) > 70
     ax = axes(ax, (7.5, 3.5 if turned else 2.9), title=title)
     colour = mix(series_colour(0), PAPER, 0.45)
@@ -141,8 +127,7 @@ def _job_count(trace: Trace) -> int:
 
 
 def _checked_step(trace: Trace, step: int, least: int) -> int:
-    step = whole_number(step, "step", least=least)
-    if step > _job_count(trace):
+    if (step := whole_number(step, "step", least)) > _job_count(trace):
         raise ValueError(f"The trace places {len(trace.steps)} jobs, so it has no step {step}.")
     return step
 
@@ -218,14 +203,10 @@ def save_sampling_gif(
     moving = pace * sum(frame.seconds for frame in frames)
     scenes, times = zip(*_shots(frames, pace, max(0.06, moving / _MOST_SHOTS)), strict=True)
     # With one palette for all images, the file stores only the pixels that change.
-    samples = to_bitmaps(scenes[:: max(1, len(scenes) // 12)], scale)
-    palette = Image.fromarray(np.vstack([np.asarray(image) for image in samples])).quantize(
-        255, Image.Quantize.FASTOCTREE
-    )
-    first, *rest = (
-        image.quantize(palette=palette, dither=Image.Dither.NONE)
-        for image in to_bitmaps(scenes, scale)
-    )
+    samples = map(np.asarray, to_bitmaps(scenes[:: max(1, len(scenes) // 12)], scale))
+    palette = Image.fromarray(np.vstack(list(samples))).quantize(255, Image.Quantize.FASTOCTREE)
+    images = to_bitmaps(scenes, scale)
+    first, *rest = (image.quantize(palette=palette, dither=Image.Dither.NONE) for image in images)
     colours = np.reshape(first.getpalette() or [], (-1, 3))
     colours[np.asarray(first)[0, 0]] = 255  # quantizing leaves the white background a little grey
     for image in (first, *rest):

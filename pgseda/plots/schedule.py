@@ -1,6 +1,7 @@
 """Problems and their solutions: tables of times, Gantt charts and tours."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,32 +15,22 @@ from pgseda._checks import as_order
 from pgseda.flowshop import FlowShop
 from pgseda.inputs import ShopLike, as_shop
 from pgseda.plots import _parts as parts
-from pgseda.plots._fonts import apply_fonts, with_drawable_names
+from pgseda.plots._charts import axes, legend, plain
 from pgseda.plots._parts import Cells
 from pgseda.plots._render import draw
 from pgseda.plots._scene import LETTER, Box, Polyline, Scene, Shape, Sprite, Text
-from pgseda.plots._style import (
-    INK,
-    MUTED,
-    PAPER,
-    axes,
-    ink_on,
-    job_colour,
-    letters,
-    mix,
-    number,
-    plain,
-    series_colour,
-    shorten,
-)
+from pgseda.plots._style import INK, MUTED, PAPER, ink_on, job_colour, mix, series_colour
+from pgseda.plots._text import apply_fonts, letters, number, shorten, with_drawable_names
 
 THICK, THIN = 0.78, 0.52  # the heights of bars on and off the critical path, where rows are 1 apart
+_BELOW = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 4.2}
+_IN_BAR = {"ha": "center", "va": "center_baseline", "rotation_mode": "anchor", "clip_on": True}
 
 
 def processing_times(shop: ShopLike, ax: Axes | None = None, *, title: str | None = None) -> Axes:
     """Draw the time that each job needs on each machine."""
     shop = with_drawable_names(as_shop(shop))
-    return draw(_times_scene(shop, shop.times, range(shop.jobs), "job", ()), ax, title)
+    return draw(_times_scene(shop, shop.times, range(shop.jobs), "job", []), ax, title)
 
 
 def completion_times(
@@ -57,17 +48,12 @@ def completion_times(
     shop = with_drawable_names(as_shop(shop))
     jobs = as_order(order, shop.jobs).tolist()
     ringed = shop.critical_path(jobs) if critical_path else [(shop.jobs - 1, shop.machines - 1)]
-    return draw(
-        _times_scene(shop, shop.completion_times(jobs), jobs, "job, in order", ringed), ax, title
-    )
+    scene = _times_scene(shop, shop.completion_times(jobs), jobs, "job, in order", ringed)
+    return draw(scene, ax, title)
 
 
 def _times_scene(
-    shop: FlowShop,
-    times: ArrayLike,
-    jobs: Sequence[int],
-    side: str,
-    ringed: Collection[tuple[int, int]],
+    shop: FlowShop, times: ArrayLike, jobs: Sequence[int], side: str, ringed: list[tuple[int, int]]
 ) -> Scene:
     values = np.asarray(times, dtype=float)
     across = min(84 if shop.machine_names else 62, 620 / shop.machines)
@@ -149,19 +135,9 @@ def gantt(
     ax.tick_params(axis="y", length=0)
     _label_bars(ax, shop, schedule)
     if names:
-        ax.legend(
-            [Patch(color=job_colour(job)) for job in jobs],
-            [plain(f"{job}  {shorten(names[job], 18)}".removesuffix(f"  {job}")) for job in jobs],
-            loc="upper center",
-            bbox_to_anchor=(0.5, 0),
-            borderaxespad=4.2,
-            ncols=5,
-            frameon=False,
-            fontsize=8,
-            labelcolor=INK,
-            handlelength=1,
-            columnspacing=1.2,
-        )
+        keys = [f"{job}  {shorten(names[job], 18)}".removesuffix(f"  {job}") for job in jobs]
+        handles = {key: Patch(color=job_colour(job)) for key, job in zip(keys, jobs, strict=True)}
+        legend(ax, handles, ncols=5, fontsize=8, handlelength=1, columnspacing=1.2, **_BELOW)
     apply_fonts(ax)
     return ax
 
@@ -178,9 +154,8 @@ def bars(shop: FlowShop, order: list[int], critical_path: bool) -> Iterator[Bar]
 
 
 def _rectangles(ax: Axes, schedule: list[Bar], **paint: object) -> None:
-    start, end, y, half = np.transpose(
-        [(b.start, b.end, b.machine, b.height / 2) for b in schedule]
-    )
+    rows = [(bar.start, bar.end, bar.machine, bar.height / 2) for bar in schedule]
+    start, end, y, half = np.transpose(rows)
     corners = [(start, y - half), (end, y - half), (end, y + half), (start, y + half)]
     ax.add_collection(PolyCollection(np.transpose(corners, (2, 0, 1)), **paint))  # type: ignore[arg-type]
 
@@ -200,19 +175,9 @@ def _label_bars(ax: Axes, shop: FlowShop, schedule: list[Bar]) -> None:
         for text, points, turn in choices:
             upright = 0.5 if crowded else 0.7  # a job's only number may overlap its neighbours
             if room >= points * (upright if turn else 0.62 * letters(text)):
-                ax.text(
-                    (bar.start + bar.end) / 2,
-                    bar.machine,
-                    plain(text),
-                    color=ink_on(job_colour(bar.job)),
-                    fontsize=points,
-                    rotation=turn,
-                    rotation_mode="anchor",
-                    ha="center",
-                    va="center_baseline",
-                    clip_on=True,
-                    in_layout=False,
-                )
+                label = ax.text((bar.start + bar.end) / 2, bar.machine, plain(text), _IN_BAR)
+                ink = ink_on(job_colour(bar.job))
+                label.set(color=ink, fontsize=points, rotation=turn, in_layout=False)
                 break
 
 
@@ -224,17 +189,15 @@ class MovingGantt:
         width = area.x + area.width - left
         self.shop, self.area, self.horizon, self.scale = shop, area, horizon, width / horizon
         self.rows = Cells(left, area.y, width, (area.height - 40) / shop.machines, shop.machines, 1)
-        self._bars: dict[tuple[int, int, bool, float], list[Shape]] = {}
+        self.bar = cache(self._bar)
 
     def axes(self) -> list[Shape]:
         """The names of the machines, and the time axis."""
         shop, rows = self.shop, self.rows
         times = parts.ticks(0, self.horizon, int(rows.across / 70))
         axis = parts.x_axis(0, rows.across, 0, {t: t * self.scale for t in times}, "time")
-        shapes: list[Shape] = [
-            Sprite("time", axis, rows.x, rows.bottom + 3),
-            Text(self.area.x + 6, (rows.y + rows.bottom) / 2, "machine", 12, MUTED, upright=True),
-        ]
+        side = Text(self.area.x + 6, (rows.y + rows.bottom) / 2, "machine", 12, MUTED, upright=True)
+        shapes: list[Shape] = [Sprite("time", axis, rows.x, rows.bottom + 3), side]
         for machine in parts.every(shop.machines, rows.down, 12):
             name = shorten(shop.machine_names[machine], 12) if shop.machine_names else str(machine)
             shapes.append(Text(rows.x - 6, rows.centre(machine, 0)[1], name, 11, MUTED, "right"))
@@ -250,10 +213,8 @@ class MovingGantt:
         end = self.end_line(number(bar.end))
         return [*sprites, Sprite("makespan", end, rows.x + bar.end * self.scale, rows.y, layer=3)]
 
-    def bar(self, job: int, machine: int, critical: bool, share: float) -> list[Shape]:
+    def _bar(self, job: int, machine: int, critical: bool, share: float) -> list[Shape]:
         """An operation that starts at (0, 0), and fills `share` of its row's height."""
-        if (key := (job, machine, critical, share)) in self._bars:
-            return self._bars[key]
         length, height = self.shop.times[job, machine] * self.scale, share * self.rows.down
         fill, edge = job_colour(job), PAPER if self.shop.jobs <= 30 else None
         shapes: list[Shape] = [Box(0, -height / 2, length, height, fill, edge, 0.7, tag="bar")]
@@ -265,7 +226,7 @@ class MovingGantt:
             inset = min(0.8, length / 2)  # or the next bar would cover the outline
             outline = (inset, -height / 2, length - 2 * inset, height)
             shapes.append(Box(*outline, None, INK, 1.8, tag="critical"))
-        return self._bars.setdefault(key, shapes)
+        return shapes
 
     def end_line(self, label: str) -> list[Shape]:
         """The line that marks the makespan, from (0, 0) down to the time axis."""

@@ -4,24 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
+from matplotlib.ticker import MaxNLocator, NullFormatter
 from numpy.typing import ArrayLike
 
 from pgseda._checks import Array, whole_number
-from pgseda.plots._style import (
-    INK,
-    MUTED,
-    PAPER,
-    WASH,
-    axes,
-    legend,
-    mix,
-    number,
-    plain,
-    series_colour,
-    series_dashes,
-    series_marker,
-)
+from pgseda.plots._charts import DASHES, axes, legend, plain, series
+from pgseda.plots._style import INK, MUTED, PAPER, WASH, mix, series_colour
+from pgseda.plots._text import number
 from pgseda.plots.models import matrices
 from pgseda.search import Generation, Result
 
@@ -53,21 +42,15 @@ def cost_histogram(
     for index, (name, group) in enumerate(groups.items()):
         heights = np.histogram(group, edges)[0] * (100 / group.size if several else 1)
         colour = series_colour(index)
-        outline = ax.stairs(
-            heights,
-            edges,
-            fill=True,
-            facecolor=colour + "55" if several else mix(colour, PAPER, 0.55),
-            edgecolor=colour,
-            linewidth=1.4,
-            linestyle=series_dashes(index),
-        )
+        fill = colour + "55" if several else mix(colour, PAPER, 0.55)
+        outline = ax.stairs(heights, edges, fill=True, facecolor=fill, edgecolor=colour)
+        outline.set(linewidth=1.4, linestyle=DASHES[index % 4])
         if not several:
             ax.vlines(edges[1:-1], 0, np.minimum(heights[:-1], heights[1:]), PAPER, linewidth=0.6)
         if name:
             handles[name] = outline
     for index, (name, cost) in enumerate((marks or {}).items()):
-        line = ax.axvline(cost, color=INK, linewidth=1.4, linestyle=series_dashes(index + 1))
+        line = ax.axvline(cost, color=INK, linewidth=1.4, linestyle=DASHES[(index + 1) % 4])
         handles[f"{name}: {number(cost)}"] = line
     ax.set(xlabel=plain(xlabel), ylabel="share of orders (%)" if several else "number of orders")
     ax.yaxis.set_major_locator(MaxNLocator(5, integer=True))
@@ -123,16 +106,9 @@ def convergence(
     handles: dict[str, object] = {}
     for index, (name, runs) in enumerate(histories.items()):
         for history in runs:
-            (handles[name],) = ax.plot(
-                *history.T,
-                drawstyle="steps-post",
-                color=series_colour(index),
-                linestyle=series_dashes(index),
-                linewidth=1.8 if len(runs) == 1 else 1.1,
-                marker=series_marker(index),
-                markevery=[-1],
-                markersize=5,
-            )
+            (line,) = ax.step(*history.T, where="post", markevery=[-1], **series(index))
+            line.set_linewidth(1.8 if len(runs) == 1 else 1.1)
+            handles[name] = line
     for index, (name, cost) in enumerate((marks or {}).items()):
         dots = (0, (1 + 4 * index, 2))
         line = ax.axhline(cost, color=MUTED, linewidth=1.2, linestyle=dots, zorder=1)
@@ -142,7 +118,7 @@ def convergence(
         low, high = ax.get_xlim()
         if high > 10 * low:
             ax.xaxis.set_minor_formatter(NullFormatter())
-    ax.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+    ax.xaxis.set_major_formatter("{x:,.0f}")
     ax.set_xlabel("evaluations (logarithmic scale)" if log else "evaluations")
     ax.set_ylabel(f"best {_objective(groups)} so far")
     ax.grid(axis="y", color=WASH)

@@ -8,7 +8,6 @@ because the reader would never see an error in a callback.
 import base64
 import io
 import os
-import warnings
 from collections.abc import Callable, Iterable
 from functools import partial
 from html import escape
@@ -18,12 +17,11 @@ import ipywidgets as ui
 import numpy as np
 from IPython import get_ipython
 from IPython.display import display
-from numpy.typing import ArrayLike
 
-from pgseda._checks import Array, Seed, as_rng, real_number
-from pgseda.model import position_matrix
+from pgseda._checks import Seed, as_rng, real_number
+from pgseda.plots._parts import WIDTH
 from pgseda.plots._render import to_bitmaps, to_svg
-from pgseda.plots._scene import WIDTH, Scene
+from pgseda.plots._scene import Scene
 from pgseda.widgets._live import Live
 
 ALL = "all"
@@ -31,6 +29,7 @@ MAX_JOBS = 100
 _LABEL = {"description_width": "initial"}
 EPSILONS = (0, 0.005, 0.02, 0.05, 0.1, 0.2, 0.4, 0.7, 1, 2, 5, 10)
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+_VIEW_VERSION = {"version_major": 2, "version_minor": 0}
 
 # When a trusted notebook is opened again, JupyterLab prefers a saved widget to its picture, and
 # shows "model not found". So a hidden output follows the widget, and this style shows it in the
@@ -47,6 +46,13 @@ _STAND_IN = """<style>
 class Picture(ui.HTML):
     """Shows one scene after another. All have one size, so the page never jumps."""
 
+    def follow(self, draw: Callable[..., Scene], *controls: ui.Widget) -> "Picture":
+        """Show ``draw(*values)`` for the values of `controls`, now and whenever one changes."""
+        self.redraw = lambda: self.show(draw(*(control.value for control in controls)))
+        on_change(self.redraw, *controls)
+        self.redraw()
+        return self
+
     def show(self, scene: Scene) -> None:
         """Replace the picture."""
         self.scene = scene
@@ -55,11 +61,12 @@ class Picture(ui.HTML):
 
 
 class Panel(ui.VBox):
-    """A whole widget. Where it cannot run, it is shown as the picture that `still` returns."""
+    """A whole widget. Where it cannot run, it is shown as its picture, or as `still()`."""
 
-    def __init__(self, name: str, *children: ui.Widget, still: Callable[[], Scene]) -> None:
+    def __init__(self, name: str, *children: ui.Widget, still: Any = None) -> None:
         super().__init__(children, layout={"max_width": f"{WIDTH + 6}px"})
-        self.name, self._still = name, still
+        pictures = [child for child in children if isinstance(child, Picture)]
+        self.name, self._still = name, still or (lambda: pictures[0].scene)
         self.add_class("pgseda-panel")
 
     def __repr__(self) -> str:
@@ -83,11 +90,7 @@ class Panel(ui.VBox):
             return bundle | {"text/html": self.to_html()}
         bundle["image/png"] = _png(self._still(), 1)
         if not static:
-            bundle[_WIDGET_VIEW] = {
-                "version_major": 2,
-                "version_minor": 0,
-                "model_id": self.model_id,
-            }
+            bundle[_WIDGET_VIEW] = {"model_id": self.model_id, **_VIEW_VERSION}
         return bundle
 
     def _ipython_display_(self, **_: object) -> None:
@@ -137,10 +140,9 @@ def choices(usual: Iterable[float], start: float) -> list[tuple[str, float]]:
 def epsilon_slider(start: float) -> ui.SelectionSlider:
     """A slider over values of ε, from 0 to much more than the counts."""
     start = real_number(start, "epsilon")
-    looks = {"style": _LABEL, "layout": {"width": "320px", "margin": "2px 2px 2px 12px"}}
-    return ui.SelectionSlider(
-        options=choices(EPSILONS, start), value=start, description="ε", **looks
-    )
+    options, layout = choices(EPSILONS, start), {"width": "320px", "margin": "2px 2px 2px 12px"}
+    looks = {"description": "ε", "style": _LABEL, "layout": layout}
+    return ui.SelectionSlider(options=options, value=start, **looks)
 
 
 def check_size(jobs: int) -> None:
@@ -190,13 +192,6 @@ def _relabel(change: Any) -> None:
     label = "Pause" if change.new else "Play"
     with change.owner.hold_sync():
         change.owner.description, change.owner.icon = label, label.lower()
-
-
-def counts(orders: ArrayLike) -> Array:
-    """M without ε, and without a warning about odd rows, which would appear above the widget."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", UserWarning)
-        return position_matrix(orders)
 
 
 def first_seed(seed: Seed) -> int:

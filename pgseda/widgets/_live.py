@@ -65,9 +65,8 @@ class Live(anywidget.AnyWidget):
         self.film = self._encode(self.settings)
 
     def _encode(self, settings: Sequence[Any]) -> str:
-        text = json.dumps(
-            self._make_film(*settings) | {"settings": settings}, separators=(",", ":")
-        )
+        film = self._make_film(*settings) | {"settings": settings}
+        text = json.dumps(film, separators=(",", ":"))
         return base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode()
 
     def to_html(self, still: str, autoplay: bool) -> str:
@@ -111,6 +110,5 @@ def pack(frames: Iterable[Frame]) -> dict[str, Any]:
 
 
 def _look(shape: Sprite | Band) -> tuple[Any, ...]:
-    if isinstance(shape, Band):
-        return to_elements(shape.label), shape.layer, shape.tag, shape.during, shape.fill
-    return to_elements(shape.shapes), shape.layer, shape.tag, shape.during, None
+    shapes, fill = (shape.label, shape.fill) if isinstance(shape, Band) else (shape.shapes, None)
+    return to_elements(shapes), shape.layer, shape.tag, shape.during, fill

@@ -3,29 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pgseda._checks import Array, Seed
-from pgseda.experiment.arpd import Summary, summarise
+from pgseda.experiment.arpd import Summary, summarise, taillard_sizes
 from pgseda.experiment.ranking import Ranking, bayesian_ranking
-from pgseda.instances import NAMES, taillard
 from pgseda.plots import _parts as parts
-from pgseda.plots._parts import ticks
-from pgseda.plots._scene import LETTER, WIDTH, Box, Polyline, Scene, Text
-from pgseda.plots._style import (
-    INK,
-    MUTED,
-    PAPER,
-    RULE,
-    mix,
-    number,
-    percent,
-    series_colour,
-    shorten,
-)
-from pgseda.widgets._controls import ALL, Panel, Picture, first_seed, menu, on_change, row
+from pgseda.plots._parts import WIDTH
+from pgseda.plots._scene import LETTER, Box, Polyline, Scene, Text
+from pgseda.plots._style import INK, MUTED, PAPER, RULE, mix, series_colour
+from pgseda.plots._text import number, percent, shorten
+from pgseda.widgets._controls import ALL, Panel, Picture, first_seed, menu, row
 
 _BOUNDS = ("1993", "best-known")
 _MAX_K = 5
@@ -59,7 +50,7 @@ class Columns:
         scene = Scene(WIDTH, _HEIGHT)
         scene.add(parts.heading(16, 18, heading), Text(_RIGHT, 18, key, 11, MUTED, "right"))
         scene.add(Text(18, (_TOP + _BOTTOM) / 2, quantity, 12, MUTED, upright=True))
-        for value in ticks(self.low, self.high, 6):
+        for value in parts.ticks(self.low, self.high, 6):
             y = self.y(value)
             scene.add(Polyline([(_LEFT, y), (_RIGHT, y)], RULE if value else MUTED, 0.7))
             scene.add(Text(_LEFT - 6, y, number(value, 6), 10, MUTED, "right"))
@@ -81,28 +72,14 @@ class Columns:
         return [Text(self.x(column), y, text, 11, MUTED if line else INK, bold=not line, tag=tag)]
 
 
-class Sizes:
-    """A menu of job counts and one of machine counts, for instances with these `sizes`.
+def _size_menus(sizes: pd.DataFrame) -> list[Any]:
+    """A menu of job counts and one of machine counts. A count of 0 is chosen only by "all"."""
+    widths = {"jobs": 110, "machines": 140}
+    return [menu(name, [ALL, *sorted(set(sizes[name]) - {0})], widths[name]) for name in widths]
 
-    A count may be None, and the instance is then chosen only by "all".
-    """
 
-    def __init__(self, sizes: Mapping[str, tuple[int | None, int | None]]) -> None:
-        self._sizes = sizes
-        jobs, machines = ({n for n in counts if n} for counts in zip(*sizes.values(), strict=True))
-        self.menus = (
-            menu("jobs", [ALL, *sorted(jobs)], 110),
-            menu("machines", [ALL, *sorted(machines)], 140),
-        )
-
-    def chosen(self) -> list[str]:
-        """The instances that fit both menus."""
-        jobs, machines = (control.value for control in self.menus)
-        return [
-            name
-            for name, (n, m) in self._sizes.items()
-            if jobs in (ALL, n) and machines in (ALL, m)
-        ]
+def _of_size(sizes: pd.DataFrame, jobs: int | str, machines: int | str) -> list[str]:
+    return [name for name, n, m in sizes.itertuples() if jobs in (ALL, n) and machines in (ALL, m)]
 
 
 def filter_results(results: pd.DataFrame) -> Panel:
@@ -112,35 +89,24 @@ def filter_results(results: pd.DataFrame) -> Panel:
     is marked where it has one, and is converted when the bound is not its own.
     """
     summaries = {bound: summarise(results, bound) for bound in _BOUNDS}
-    table = summaries["1993"].mean
-    facts = results.drop_duplicates("instance").set_index("instance").loc[table.index]
-    counts = facts[["jobs", "machines"]].fillna(0).astype(int).to_numpy().tolist()
-    sizes = Sizes(dict(zip(table.index, map(tuple, counts), strict=True)))
-    algorithm, bound = menu("algorithm", [ALL, *table.columns], 220), menu("bound", _BOUNDS, 170)
-    picture = Picture()
+    names, sizes = list(summaries["1993"].mean.columns), summaries["1993"].sizes
+    algorithm = menu("algorithm", [ALL, *names], 220)
+    menus = [*_size_menus(sizes), algorithm, menu("bound", _BOUNDS, 170)]
 
-    def show() -> None:
-        names = list(table.columns) if algorithm.index == 0 else [algorithm.value]
-        picture.show(_arpd_scene(summaries[bound.value], sizes.chosen(), names))
+    def draw(jobs: int | str, machines: int | str, name: str, bound: str) -> Scene:
+        chosen = [name] if algorithm.index else names
+        return _arpd_scene(summaries[bound], _of_size(sizes, jobs, machines), chosen)
 
-    on_change(show, *sizes.menus, algorithm, bound)
-    show()
-    return Panel(
-        "filter the results",
-        row(*sizes.menus, algorithm, bound),
-        picture,
-        still=lambda: picture.scene,
-    )
+    return Panel("filter the results", row(*menus), Picture().follow(draw, *menus))
 
 
 def _arpd_scene(summary: Summary, instances: list[str], names: list[str]) -> Scene:
     # Means are comparable only over the instances on which every chosen algorithm has run.
     ours = summary.mean.loc[instances, names].replace([np.inf, -np.inf], np.nan).dropna()
     if ours.empty:
-        return nothing_chosen("No instance of this size has a result for every chosen algorithm.")
-    errors, theirs, runs = (
-        frame.loc[ours.index, names] for frame in (summary.error, summary.paper, summary.runs)
-    )
+        return _nothing_chosen("No instance of this size has a result for every chosen algorithm.")
+    frames = summary.error, summary.paper, summary.runs
+    errors, theirs, runs = (frame.loc[ours.index, names] for frame in frames)
     axis = 1 if len(names) == 1 else 0
     values = ours.to_numpy().mean(axis=axis)
     reach = 2 * np.sqrt((errors.to_numpy() ** 2).sum(axis=axis)) / ours.shape[axis]
@@ -178,9 +144,8 @@ def _add_bar(
     if not np.isnan(mark):
         # Off the middle, so that it does not hide the whisker.
         x, y, r = x + width / 4, chart.y(mark), min(6, width / 2.5)
-        scene.add(
-            Polyline([(x - r, y), (x, y - r), (x + r, y), (x, y + r)], INK, 1.3, PAPER, tag="mark")
-        )
+        diamond = [(x - r, y), (x, y - r), (x + r, y), (x, y + r)]
+        scene.add(Polyline(diamond, INK, 1.3, PAPER, tag="mark"))
         scene.add(*chart.figure(column, f"◇ {mark:z.2f}", "paper", line=1))
 
 
@@ -204,27 +169,16 @@ def rank_algorithms(tables: Mapping[str, pd.DataFrame], seed: Seed = 0) -> Panel
 
     for label, frame in complete.items():  # a table that cannot be ranked must fail here
         ranking(label, tuple(frame.index))
-    names = [name for frame in complete.values() for name in frame.index]
-    sizes = Sizes({name: _size(name) for name in names})
+    sizes = {label: taillard_sizes(frame.index) for label, frame in complete.items()}
     ks = range(1, min(_MAX_K + 1, *(frame.shape[1] for frame in frames)))
-    table, k, picture = menu("table", complete, 200), menu("k", ks, 80), Picture()
+    menus = [menu("table", complete, 200), *_size_menus(pd.concat(sizes)), menu("k", ks, 80)]
 
-    def show() -> None:
-        chosen = set(sizes.chosen())
-        if instances := tuple(name for name in complete[table.value].index if name in chosen):
-            picture.show(_ranking_scene(ranking(table.value, instances), k.value, str(table.value)))
-        else:
-            picture.show(nothing_chosen("This table has no complete instance of this size."))
+    def draw(label: str, jobs: int | str, machines: int | str, k: int) -> Scene:
+        if instances := tuple(_of_size(sizes[label], jobs, machines)):
+            return _ranking_scene(ranking(label, instances), k, str(label))
+        return _nothing_chosen("This table has no complete instance of this size.")
 
-    on_change(show, table, *sizes.menus, k)
-    show()
-    return Panel(
-        "rank the algorithms", row(table, *sizes.menus, k), picture, still=lambda: picture.scene
-    )
-
-
-def _size(name: str) -> tuple[int | None, int | None]:
-    return (taillard(name).jobs, taillard(name).machines) if name in NAMES else (None, None)
+    return Panel("rank the algorithms", row(*menus), Picture().follow(draw, *menus))
 
 
 def _ranking_scene(ranking: Ranking, k: int, label: str) -> Scene:
@@ -266,11 +220,8 @@ def _violin(chart: Columns, column: int, draws: Array) -> Polyline:
     return Polyline(outline, colour, 1, mix(colour, PAPER, 0.55), tag="violin")
 
 
-def nothing_chosen(sentence: str) -> Scene:
-    """An empty scene of a chart's size, which says why it is empty."""
-    scene = Scene(WIDTH, _HEIGHT)
-    parts.caption(scene, sentence)
-    return scene
+def _nothing_chosen(reason: str) -> Scene:
+    return parts.captioned(Scene(WIDTH, _HEIGHT - parts.CAPTION_HEIGHT, reason))
 
 
 def counted(count: int, thing: str) -> str:

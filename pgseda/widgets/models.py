@@ -1,66 +1,40 @@
 """Build M and SV step by step, and compare the models of the six algorithms."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pgseda._checks import Array, Seed
 from pgseda.algorithms import ALGORITHMS, EDA, PAPER_ALGORITHMS
-from pgseda.flowshop import FlowShop
-from pgseda.inputs import ShopLike, as_shop
-from pgseda.model import as_matrix, sequence_vector
+from pgseda.inputs import ShopLike, as_problem
+from pgseda.model import as_matrix, position_counts, sequence_vector
 from pgseda.orders import as_orders
 from pgseda.plots import _parts as parts
-from pgseda.plots._parts import Cells
-from pgseda.plots._scene import WIDTH, Box, Scene
-from pgseda.plots._style import number, percent
-from pgseda.plots.models import (
-    cost_column,
-    job_table,
-    labelled,
-    model_shapes,
-    order_rows,
-    ranking_scene,
-)
-from pgseda.problem import Problem
-from pgseda.widgets._controls import (
-    ALL,
-    Panel,
-    Picture,
-    Player,
-    button,
-    check_size,
-    counts,
-    epsilon_slider,
-    first_seed,
-    menu,
-    on_change,
-    row,
-)
+from pgseda.plots import models as figures
+from pgseda.plots._parts import WIDTH, Cells
+from pgseda.plots._scene import Box, Scene
+from pgseda.plots._text import number, percent
+from pgseda.problem import AnyProblem, Problem
+from pgseda.widgets import _controls as controls
+from pgseda.widgets._controls import ALL, Panel, Picture, Player, check_size, first_seed, menu, row
 
 
 def count_orders(population: ArrayLike, epsilon: float = 0.4) -> Panel:
     """Count the orders of `population` into M one by one, with a slider for ε."""
-    orders = job_table(population)
+    orders = figures.job_table(population)
     check_size(orders.shape[1])
-    total = counts(orders)
-    player, slider = Player(len(orders), "orders counted"), epsilon_slider(epsilon)
-    picture = Picture()
-
-    def show() -> None:
-        picture.show(_counting_scene(orders, player.slider.value, slider.value, total.max()))
-
-    on_change(show, player.slider, slider)
-    show()
-    last = partial(_counting_scene, orders, len(orders), slider.value, total.max())
+    draw = partial(_counting_scene, orders, position_counts(orders).max())
+    player, slider = Player(len(orders), "orders counted"), controls.epsilon_slider(epsilon)
+    picture = Picture().follow(draw, player.slider, slider)
+    last = partial(draw, len(orders), slider.value)
     return Panel("count the orders into M", player, row(slider), picture, still=last)
 
 
-def _counting_scene(orders: Array, counted: int, epsilon: float, most: float) -> Scene:
+def _counting_scene(orders: Array, most: float, counted: int, epsilon: float) -> Scene:
     count, jobs = orders.shape
-    matrix = np.full((jobs, jobs), float(epsilon))
-    np.add.at(matrix, (orders[:counted], np.arange(jobs)), 1)
+    matrix = position_counts(orders[:counted]) + float(epsilon)
     height = max(216, min(15 * jobs, 300))
     scene = Scene(WIDTH, 76 + height + parts.CAPTION_HEIGHT)
 
@@ -69,10 +43,10 @@ def _counting_scene(orders: Array, counted: int, epsilon: float, most: float) ->
     first = min(max(counted - 1 - shown // 2, 0), count - shown)
     left = Cells(60, 64, min(40, 350 / jobs), min(36, height / shown), shown, jobs)
     scene.add(parts.heading(16, 18, "Selected orders"))
-    scene.add(*order_rows(left, orders[first : first + shown], range(counted), first))
+    scene.add(*figures.order_rows(left, orders[first : first + shown], range(counted), first))
     table = Cells(474, 64, min(52, 312 / jobs), min(36, height / jobs), jobs, jobs)
     scene.add(parts.heading(424, 18, f"M = counts + {number(epsilon)}"))
-    scene.add(*labelled(table, matrix, most + epsilon))
+    scene.add(*figures.labelled(table, matrix, most + epsilon))
     if counted:
         scene.add(*parts.ring(left, counted - 1 - first, 0, columns=jobs))
         for position, job in enumerate(orders[counted - 1].tolist()):
@@ -107,15 +81,14 @@ def rank_rows(M: ArrayLike) -> Panel:
     matrix = as_matrix(M)
     check_size(len(matrix))
     sv = sequence_vector(matrix).tolist()
-    player, picture = Player(len(sv), "rows ranked", milliseconds=2000), Picture()
+    player = Player(len(sv), "rows ranked", milliseconds=2000)
 
     def draw(count: int) -> Scene:
-        scene = ranking_scene(matrix, sv[:count], sv[count - 1] if count else None)
+        scene = figures.ranking_scene(matrix, sv[:count], sv[count - 1] if count else None)
         scene.summary = _ranking_sentence(matrix.max(axis=1), sv, count)
         return parts.captioned(scene)
 
-    on_change(lambda: picture.show(draw(player.slider.value)), player.slider)
-    picture.show(draw(0))
+    picture = Picture().follow(draw, player.slider)
     return Panel("rank the rows of M into SV", player, picture, still=partial(draw, 1))
 
 
@@ -146,50 +119,39 @@ _METHODS = {
 
 def pick_model(problem: ShopLike | Problem, selected: ArrayLike, seed: Seed = 0) -> Panel:
     """Show the model that each of the paper's algorithms learns from `selected`, and offspring."""
-    problem = problem if isinstance(problem, Problem) else as_shop(problem)
+    problem = as_problem(problem)
     check_size(problem.size)
     orders, seed = as_orders(selected, problem.size), first_seed(seed)
-    selected_mean = float(problem._costs(orders).mean())
-    name, picture = menu("model", PAPER_ALGORITHMS, 160), Picture()
-    follow = menu("follow job", [ALL, *range(problem.size)], 150)
-
-    def show() -> None:
-        picture.show(_model_scene(problem, orders, selected_mean, name.value, seed, follow.value))
+    name = menu("model", PAPER_ALGORITHMS, 160)
+    job = menu("follow job", [ALL, *range(problem.size)], 150)
 
     def draw_again() -> None:
         nonlocal seed
         seed += 1
-        show()
+        picture.redraw()
 
-    on_change(show, name, follow)
-    show()
-    controls = row(name, follow, button("New draw", draw_again, "refresh", 128))
-    return Panel("pick a model", controls, picture, still=lambda: picture.scene)
+    picture = Picture()
+    picture.follow(lambda *menus: _model_scene(problem, orders, seed, *menus), name, job)
+    again = controls.button("New draw", draw_again, "refresh", 128)
+    return Panel("pick a model", row(name, job, again), picture)
 
 
-def _model_scene(
-    problem: FlowShop | Problem,
-    selected: Array,
-    selected_mean: float,
-    name: str,
-    seed: int,
-    follow: int | str,
-) -> Scene:
+def _model_scene(problem: AnyProblem, selected: Array, seed: int, name: str, follow: Any) -> Scene:
     algorithm = ALGORITHMS[name]
     assert isinstance(algorithm, EDA)
     learnt = algorithm.fitted(problem).learn(selected)
     offspring = algorithm.sample(learnt, _SAMPLED, np.random.default_rng(seed))
-    costs = problem._costs(offspring)
+    costs, selected_mean = problem._costs(offspring), problem._costs(selected).mean()
 
     scene = Scene(WIDTH, 400 + parts.CAPTION_HEIGHT)
     scene.add(parts.heading(16, 18, f"What {name} learns"))
-    scene.add(*model_shapes(algorithm, learnt, Box(58, 66, 260, 300)))
+    scene.add(*figures.model_shapes(algorithm, learnt, Box(58, 66, 260, 300)))
     grid = Cells(392, 66, min(38, 348 / problem.size), 25, _SHOWN, problem.size)
     scene.add(parts.heading(346, 18, f"Some of its offspring (seed {seed})"))
     shown = offspring[:_SHOWN].astype(np.int64)
     lit = None if follow == ALL else shown == follow
-    scene.add(*order_rows(grid, shown, range(_SHOWN), lit=lit))
-    scene.add(*cost_column(grid, WIDTH - 12, costs, 6))
+    scene.add(*figures.order_rows(grid, shown, range(_SHOWN), lit=lit))
+    scene.add(*figures.cost_column(grid, WIDTH - 12, costs, 6))
     parts.caption(
         scene,
         f"{_METHODS[name]} The mean cost of {_SAMPLED:,} offspring is {number(costs.mean(), 5)}; "

@@ -11,10 +11,11 @@ from pgseda._checks import as_order
 from pgseda.flowshop import FlowShop
 from pgseda.inputs import ShopLike, as_shop
 from pgseda.plots import _parts as parts
-from pgseda.plots._parts import Cells
+from pgseda.plots._parts import NARROW, WIDTH, Cells
 from pgseda.plots._render import to_elements
-from pgseda.plots._scene import NARROW, WIDTH, Box, Frame, Polyline, Scene, Sprite, Text
-from pgseda.plots._style import ACCENT, MUTED, ink_on, job_colour, number, shorten
+from pgseda.plots._scene import Box, Frame, Polyline, Scene, Sprite, Text
+from pgseda.plots._style import ACCENT, MUTED, ink_on, job_colour
+from pgseda.plots._text import number, shorten
 from pgseda.plots.schedule import THICK, THIN, MovingGantt
 from pgseda.widgets._controls import Panel, check_size
 from pgseda.widgets._live import Live, pack
@@ -51,11 +52,11 @@ def reorder_jobs(shop: ShopLike, order: ArrayLike | None = None) -> Reordering:
     horizon = 1.02 * float(shop.makespan(np.vstack([jobs, others])).max()) or 1
     live = _Dragging("reorder", lambda narrow: _film(shop, jobs, horizon, narrow))
     live.order = jobs
-    return Reordering(
-        "reorder the jobs",
-        live,
-        still=lambda: parts.captioned(_layout(shop, live.order, horizon, narrow=False)[0]),
-    )
+
+    def still() -> Scene:
+        return parts.captioned(_layout(shop, live.order, horizon, narrow=False)[0])
+
+    return Reordering("reorder the jobs", live, still=still)
 
 
 def _layout(

@@ -13,9 +13,10 @@ from pgseda.algorithms import PGSEDA
 from pgseda.flowshop import FlowShop
 from pgseda.inputs import ShopLike, as_shop
 from pgseda.plots import _parts as parts
-from pgseda.plots._parts import Cells
-from pgseda.plots._scene import NARROW, WIDTH, Box, Frame, Polyline, Scene, Shape, Sprite, Text
-from pgseda.plots._style import ACCENT, INK, MUTED, PAPER, RULE, WASH, number, percent
+from pgseda.plots._parts import NARROW, WIDTH, Cells
+from pgseda.plots._scene import Box, Frame, Polyline, Scene, Shape, Sprite, Text
+from pgseda.plots._style import ACCENT, INK, MUTED, PAPER, RULE, WASH
+from pgseda.plots._text import number, percent
 from pgseda.plots.schedule import MovingGantt
 from pgseda.search import generations
 from pgseda.widgets._controls import Panel, check_size, choices, first_seed
@@ -156,20 +157,15 @@ def _progress(
     def curve(moments: list[_Moment]) -> list[tuple[float, float]]:
         return [(across(m.evaluations), height(m.cost)) for m in moments]
 
-    rounds = [
-        digit * 10**power
-        for power in range(12)
-        for digit in ((1, 3) if end < 300 * start else (1,))
-    ]
+    digits = (1, 3) if end < 300 * start else (1,)
+    rounds = [digit * 10**power for power in range(12) for digit in digits]
     marks = {float(value): across(value) for value in rounds if start <= value <= end}
-    shapes = parts.x_axis(
-        area.x, right, area.y + area.height, marks, "evaluations (logarithmic scale)"
-    )
+    name = "evaluations (logarithmic scale)"
+    shapes = parts.x_axis(area.x, right, area.y + area.height, marks, name)
     for cost in parts.ticks(low, high, 4):
         shapes.append(Polyline([(area.x, height(cost)), (right, height(cost))], WASH))
         shapes.append(Text(area.x - 6, height(cost), number(cost, 7), 10, MUTED, "right"))
     if earlier:
         shapes.append(Polyline(curve(earlier), MUTED, 1.2, dashed=True, tag="earlier"))
-        key = Text(right, area.y + 4, "dashed: the first run", 11, MUTED, "right")
-        shapes.append(key)
+        shapes.append(Text(right, area.y + 4, "dashed: the first run", 11, MUTED, "right"))
     return [*shapes, Polyline(curve(run), RULE, 2)], curve(run)

@@ -11,9 +11,10 @@ import traitlets
 from pgseda._files import data_path
 from pgseda.flowshop import FlowShop
 from pgseda.plots import _parts as parts
-from pgseda.plots._parts import Cells
-from pgseda.plots._scene import WIDTH, Box, Scene, Text
-from pgseda.plots._style import MUTED, WASH, number, shorten
+from pgseda.plots._parts import WIDTH, Cells
+from pgseda.plots._scene import Box, Scene, Text
+from pgseda.plots._style import MUTED, WASH
+from pgseda.plots._text import number, shorten
 from pgseda.reader import read_instance
 from pgseda.widgets._controls import Panel, Picture, on_change, row
 from pgseda.widgets._live import script
@@ -64,7 +65,7 @@ def upload_shop() -> Upload:
     notes.add_class("pgseda-notes")
     guard = _SizeGuard(chooser=chooser.model_id, layout={"display": "none"})
     rows = row(chooser, *boxes.values(), guard), row(*menus.values())
-    panel = Upload("upload a shop", *rows, picture, notes, still=lambda: picture.scene)
+    panel = Upload("upload a shop", *rows, picture, notes)
     name, resetting = _EXAMPLE, False
     source: Any = data_path(_EXAMPLE)  # or the file's bytes, or why the browser did not send them
 

@@ -126,7 +126,7 @@ def test_iterated_greedy_stands_on_local_optima_and_only_climbs_when_warm():
 
 
 def test_the_hybrid_s_model_is_a_blurred_m():
-    selected = pgseda.worked_example(mended=True)
+    selected = pgseda.worked_example(corrected=True)
     counts = pgseda.position_matrix(selected)
     distance = abs(np.arange(6)[:, None] - np.arange(6))
     assert np.allclose(PGSEDALS(blur=0, epsilon=0.4).learn(selected).matrix, counts + 0.4)

@@ -24,7 +24,7 @@ def test_position_counts(algorithm, added):
 
 
 def test_the_learner_gives_the_papers_sv():
-    model = PGSEDA(epsilon=0.4).learn(pgseda.worked_example(mended=True))
+    model = PGSEDA(epsilon=0.4).learn(pgseda.worked_example(corrected=True))
     assert model.sv.tolist() == [2, 3, 1, 4, 5, 0]
 
 

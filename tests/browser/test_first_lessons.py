@@ -22,7 +22,9 @@ def test_count_orders_builds_the_papers_matrix(lab):
 
 
 def test_rank_rows_builds_the_papers_sv(lab):
-    lab.show("widgets.rank_rows(pgseda.position_matrix(pgseda.worked_example(mended=True), 0.4))")
+    lab.show(
+        "widgets.rank_rows(pgseda.position_matrix(pgseda.worked_example(corrected=True), 0.4))"
+    )
     lab.expect_texts("sv", [])
     lab.click("Next")
     lab.expect_texts("sv", [2])

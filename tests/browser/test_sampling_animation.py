@@ -14,7 +14,7 @@ from pgseda.plots._storyboard import Storyboard
 
 pytestmark = pytest.mark.browser
 
-EXAMPLE = pgseda.worked_example(mended=True)
+EXAMPLE = pgseda.worked_example(corrected=True)
 THREE = [[0, 1, 2], [0, 2, 1], [2, 1, 0]]
 STAGES = ["job", "wheel", "spin", "result", "move", "close"]
 

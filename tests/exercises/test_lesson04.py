@@ -11,7 +11,7 @@ from pgseda.exercises.lesson04 import chance_by_hand, my_sample
 from pgseda.instances import worked_example
 from pgseda.model import offspring_probability
 
-ROW = position_matrix(worked_example(mended=True), 0.4)[3]
+ROW = position_matrix(worked_example(corrected=True), 0.4)[3]
 
 
 def with_the_random_module(M, sv, rng):

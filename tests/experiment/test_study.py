@@ -8,7 +8,6 @@ import pgseda
 from pgseda import FlowShop, Problem, compare, read_results, solve, taillard
 from pgseda.experiment.identity import run_seed
 from pgseda.experiment.plan import Limits, plan
-from pgseda.experiment.progress import expected_work
 
 QUICK = {"runs": 2, "evaluations": 300, "workers": 1}
 TIMES = ["seconds", "cpu_seconds"]
@@ -51,7 +50,7 @@ def test_the_papers_runs_have_distinct_seeds_and_the_papers_budget():
     from pgseda.algorithms import PAPER_ALGORITHMS
     from pgseda.instances import PAPER_INSTANCES
 
-    tasks = plan(PAPER_INSTANCES, PAPER_ALGORITHMS, 10, 0, Limits(None, None))
+    tasks = plan(PAPER_INSTANCES, PAPER_ALGORITHMS, 10, 0, Limits(None, None), "fast")
     assert len({task.seed for task in tasks}) == 2700
     assert sum(task.entry.budget.evaluations for task in tasks) == 11_610_000_000
 
@@ -145,8 +144,8 @@ def test_a_thing_given_twice_runs_once():
 
 def test_progress_weighs_runs_as_the_shipped_study_spent_its_time():
     spent = pgseda.read_results("paper").groupby("instance")["cpu_seconds"].mean()
-    tasks = plan(spent.index, "umda", 1, 0, Limits(None, None))
-    ratios = spent / [expected_work(task) for task in tasks]
+    tasks = plan(spent.index, "umda", 1, 0, Limits(None, None), "fast")
+    ratios = spent / [task.work for task in tasks]
     by_size = ratios.to_numpy().reshape(9, 5).mean(axis=1)
     assert by_size.max() < 1.5 * by_size.min()
 
@@ -166,7 +165,7 @@ def test_progress_goes_to_standard_error_if_it_is_wanted(capsys):
         ({"instances": []}, "at least one instance"),
         ({"algorithms": []}, "at least one algorithm"),
         ({"instances": ["ta01"]}, "ta01"),
-        ({"instances": [[[1, 2], [3, 4]]]}, "not a list"),
+        ({"instances": [[[1, 2], [3, 4]]]}, "a value of type list"),
         ({"algorithms": ["umdaa"]}, "Did you mean"),
         ({"instances": [FlowShop([[1], [2]]), FlowShop([[1], [3]])]}, "Two different instances"),
         ({"instances": [Problem(5, displacement), Problem(5, lambda o: o[0])]}, "Two different"),

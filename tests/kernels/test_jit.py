@@ -11,7 +11,6 @@ import pytest
 from numba.core import codegen
 from numba.core.compiler_lock import global_compiler_lock
 
-import pgseda._kernels  # noqa: F401  (it registers the listener)
 from pgseda import engine
 
 SOURCE = """

@@ -100,7 +100,7 @@ def test_the_filmstrip_shows_the_matrices_of_the_generations_it_names(last, coun
     ("plot", "message"),
     [
         (lambda: plots.matrix([[1, 2]]), "square"),
-        (lambda: plots.matrices([M]), "headings"),
+        (lambda: plots.matrices([M]), "a heading"),
         (lambda: plots.population([[1, 2, 3]]), "counted from 1"),
         (lambda: plots.population([[0, 1], [0]]), "ragged"),
         (lambda: plots.population([[0, 1]], costs=[1, 2]), "2 costs"),

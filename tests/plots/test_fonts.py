@@ -12,8 +12,8 @@ from matplotlib.text import Text
 
 import pgseda
 from pgseda import plots
-from pgseda.plots import _fonts
-from pgseda.plots._style import shorten
+from pgseda.plots import _text
+from pgseda.plots._text import shorten
 
 SHOP = pgseda.FlowShop(
     [[9, 7], [6, 8]], name="车间", job_names=("工件一", "Tür"), machine_names=("锯", "钻")
@@ -49,7 +49,7 @@ def install(monkeypatch, tmp_path):
     """Leave only matplotlib's own fonts, and return a function that installs one more."""
 
     def forget():
-        for cached in (_fonts._font_for, _fonts._installed, _fonts._say_what_to_install):
+        for cached in (_text._font_for, _text._installed, _text._say_what_to_install):
             cached.cache_clear()
 
     def install(characters):

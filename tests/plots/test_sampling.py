@@ -17,7 +17,7 @@ def record(matrix, seed=0):
     return pgseda.trace_sampling(matrix, pgseda.sequence_vector(matrix), seed=seed)
 
 
-EXAMPLE = record(pgseda.position_matrix(pgseda.worked_example(mended=True), 0.4))
+EXAMPLE = record(pgseda.position_matrix(pgseda.worked_example(corrected=True), 0.4))
 TWENTY = record(np.random.default_rng(1).poisson(1.5, (20, 20)) + 0.4)
 
 

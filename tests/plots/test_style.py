@@ -14,7 +14,8 @@ from matplotlib.figure import Figure
 
 import pgseda
 from pgseda import plots
-from pgseda.plots._style import ink_on, job_colour, number, percent, shade
+from pgseda.plots._style import ink_on, job_colour, shade
+from pgseda.plots._text import number, percent
 
 NAME = r"<b>$\x$"  # matplotlib cannot parse this as a formula
 SHOP = pgseda.FlowShop([[5, 1], [1, 5]], NAME, job_names=[NAME] * 2, machine_names=[NAME] * 2)

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from pgseda._files import data_path
-from pgseda.cli._instance import add_instance_options, load_instance
+from pgseda.cli._options import add_instance_options, load_instance
 from pgseda.reader import read_instance
 
 TIMES = [[5, 3], [2, 7], [4, 6]]

@@ -157,7 +157,7 @@ def test_a_long_population_is_counted_as_the_library_counts_it():
 
 @pytest.mark.parametrize("seed", [7, None, np.random.default_rng(1)])
 def test_the_seed_on_show_repeats_the_offspring(seed):
-    orders = pgseda.worked_example(mended=True)
+    orders = pgseda.worked_example(corrected=True)
     panel = widgets.sampling_animation(orders, epsilon=0.3, seed=seed)
     panel.children[0].settings = [False, 1, 0.3]  # as after a click on "New draw"
     made = film(panel)

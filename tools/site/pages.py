@@ -88,7 +88,7 @@ def write_reference(folder: Path) -> list[str]:
 
 def first_page(contents: dict[str, list[str]]) -> str:
     """Fill in the first page: the animation, the README's table of lessons and the sidebar."""
-    animation = pgseda.widgets.sampling_animation(pgseda.worked_example(mended=True), seed=2)
+    animation = pgseda.widgets.sampling_animation(pgseda.worked_example(corrected=True), seed=2)
     rows = re.findall(r"^\| \[.*\]\(notebooks/.*", _read(README), re.M)
     trees = [
         "\n".join(["```{toctree}", ":hidden:", f":caption: {caption}", "", *pages, "```"])

@@ -1,20 +1,27 @@
-"""What the commands that take an instance share: the reader's flags, and name or file to shop."""
+"""The options that ``solve`` and ``compare`` share: those of a run, and those of the reader."""
 
 import argparse
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from pgseda.flowshop import FlowShop
+from pgseda.engine import ENGINES
+from pgseda.flowshop import OBJECTIVES, FlowShop
+from pgseda.inputs import as_shop
 
 _OPTIONS = ("rows", "instance", "sheet", "ids", "header", "decimal", "encoding")
 
 
+def add_run_options(parser: argparse.ArgumentParser) -> None:
+    """Add the flags for a run's objective, budget and engine."""
+    add = parser.add_argument
+    add("--objective", choices=OBJECTIVES, default="makespan", help="what to minimise")
+    add("--evaluations", type=int, metavar="N", help="a run's budget (default: 1000 n^2)")
+    add("--seconds", type=float, metavar="S", help="a run's budget in seconds")
+    add("--engine", choices=ENGINES, default="fast", help="plain needs only NumPy")
+
+
 def add_instance_options(parser: argparse.ArgumentParser) -> None:
     """Add a flag for each option of ``read_instance``."""
-    add = parser.add_argument_group(
-        "reading a file (a warning says when you need one)"
-    ).add_argument
-    switch = argparse.BooleanOptionalAction
+    group = parser.add_argument_group("reading a file (a warning says when you need one)")
+    add, switch = group.add_argument, argparse.BooleanOptionalAction
     add("--rows", choices=("jobs", "machines"), help="what the rows of the table stand for")
     add("--instance", metavar="NAME", help="one of several instances: its name, or index from 0")
     add("--sheet", metavar="NAME", help="a sheet of a workbook: its name, or index from 0")
@@ -24,8 +31,6 @@ def add_instance_options(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="of a text file, such as cp1250")
 
 
-def load_instance(word: str, args: argparse.Namespace) -> "FlowShop":
+def load_instance(word: str, args: argparse.Namespace) -> FlowShop:
     """Turn a word of the command line, a Taillard name or a file, into a shop."""
-    from pgseda.inputs import as_shop
-
     return as_shop(word, **{option: getattr(args, option) for option in _OPTIONS})

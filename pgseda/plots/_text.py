@@ -1,9 +1,10 @@
-"""Find installed fonts for names that matplotlib's own font cannot draw, such as Chinese ones."""
+"""Text in figures: short numbers and names, and fonts for scripts such as Chinese."""
 
 import warnings
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
+from unicodedata import east_asian_width
 
 from matplotlib import font_manager
 from matplotlib.axes import Axes
@@ -12,6 +13,43 @@ from matplotlib.text import Text
 from pgseda.flowshop import FlowShop
 
 DEFAULT = "DejaVu Sans"  # comes with matplotlib
+
+
+def number(value: float, room: int = 16) -> str:
+    """`value` without needless digits, rounded to `room` characters where that is possible."""
+    if value % 1 == 0:
+        return f"{value:.0f}"
+    for decimals in (4, 3, 2, 1):
+        # The factor rounds every half down: 7.005 and 8.005 would otherwise go different ways.
+        text = f"{value * (1 - 1e-15):.{decimals}f}".rstrip("0").rstrip(".")
+        if len(text) <= room:
+            break
+    else:
+        text = f"{value:.0f}"
+    return "≈0" if float(text) == 0 else text
+
+
+def percent(share: float) -> str:
+    """A probability in whole percent, which shows 0% and 100% only when they are exact."""
+    if 0 < share < 0.005:
+        return "<1%"
+    return ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
+
+
+def letters(text: str) -> int:
+    """The width of `text` in letters. A Chinese, Japanese or Korean character counts as two."""
+    return len(text) + sum(east_asian_width(character) in "WF" for character in text)
+
+
+def shorten(text: str, room: int) -> str:
+    """`text` on one line, at most `room` letters wide."""
+    text = " ".join(text.split())
+    if letters(text) <= room:
+        return text
+    text = text[:room]
+    while len(text) > 1 and letters(text) >= room:
+        text = text[:-1]
+    return text + "…"
 
 
 def families(text: str) -> list[str]:
@@ -60,7 +98,7 @@ def _say_what_to_install() -> None:
 
 @cache
 def _font_for(character: str) -> str | None:
-    if character.isascii() or character.isspace():
+    if character.isspace() or character.isascii():
         return DEFAULT
     if _has(font_manager.findfont(DEFAULT), character):
         return DEFAULT
