@@ -1,8 +1,9 @@
 """Time the fast engine against a released commit: ``python -m benchmarks.against_release``.
 
-Each version runs in a process of its own. The two take turns on the same seeded runs, and each
-goes first equally often. An entry is the median ratio of their CPU times, plus or minus half the
-width of its 95% bootstrap interval. Above 1, this checkout is the faster one.
+Each version runs in a process of its own, and the two take turns on the same seeded runs. Where a
+process's arrays happen to lie changes its speed by a few per cent, so each round starts new ones.
+An entry is the ratio of the CPU times, with half the width of its 95% interval across the rounds.
+Above 1, this checkout is the faster one.
 """
 
 import argparse
@@ -12,10 +13,11 @@ import subprocess
 import sys
 import tarfile
 import tempfile
-from contextlib import ExitStack
+from itertools import product
 from pathlib import Path
 
 import numpy as np
+from scipy import stats
 
 import pgseda
 from benchmarks.speed import header, show, size
@@ -43,41 +45,45 @@ def seconds(worker, *words):
     return float(worker.stdout.readline())
 
 
-def ratio(old, new, shop, algorithm, turns):
+def log_ratio(old, new, shop, algorithm, seed):
     insertion = algorithm in ("iterated-greedy", "pgs-eda-ls")
-    run = shop, algorithm, 10_000_000 if insertion else BUDGETS[shop]
-    ratios = []
-    for seed in range(1 + turns):
-        times = {
-            each: seconds(each, *run, seed) for each in ([old, new] if seed % 2 else [new, old])
-        }
-        ratios.append(times[old] / times[new])
-    ratios = ratios[1:]  # the first turn compiles
-    medians = np.median(np.random.default_rng(0).choice(ratios, (2000, turns)), axis=1)
-    return f"{np.median(ratios):.2f} ± {np.ptp(np.percentile(medians, [2.5, 97.5])) / 2:.2f}"
+    run = shop, algorithm, 10_000_000 if insertion else BUDGETS[shop], seed
+    for worker in (old, new):  # load the kernels
+        seconds(worker, shop, algorithm, run[2] // 3, seed)
+    a, b, c, d = (seconds(worker, *run) for worker in (old, new, new, old))
+    return np.log((a + d) / (b + c))
+
+
+def one_round(folder, algorithms, seed):
+    with start_worker(folder) as old, start_worker(ROOT) as new:
+        return [log_ratio(old, new, *case, seed) for case in product(BUDGETS, algorithms)]
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--commit", default="7dba811")
     parser.add_argument("--folder", type=Path, help="a checkout to use in place of --commit")
-    parser.add_argument("--turns", type=int, default=40)
+    parser.add_argument("--rounds", type=int, default=20)
     everything = [*pgseda.PAPER_ALGORITHMS, "iterated-greedy", "pgs-eda-ls"]
     parser.add_argument("--algorithms", nargs="+", default=everything)
     args = parser.parse_args()
+    if args.rounds < 2:
+        parser.error("an interval needs at least 2 rounds")
     if hasattr(os, "sched_setaffinity"):  # two cores can differ by more than the two versions
         os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
-    with ExitStack() as stack:
-        folder = args.folder or stack.enter_context(tempfile.TemporaryDirectory())
+    with tempfile.TemporaryDirectory() as scratch:
         if not args.folder:
             archive = subprocess.check_output(["git", "archive", args.commit], cwd=ROOT)
             with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-                files.extractall(folder, filter="data")
-        old, new = (stack.enter_context(start_worker(each)) for each in (folder, ROOT))
-        header("Size", *args.algorithms)
-        for shop in BUDGETS:
-            ratios = [ratio(old, new, shop, name, args.turns) for name in args.algorithms]
-            show(size(pgseda.taillard(shop)), *ratios)
+                files.extractall(scratch, filter="data")
+        folder = args.folder or scratch
+        logs = [one_round(folder, args.algorithms, seed) for seed in range(args.rounds)]
+    logs = np.reshape(logs, (args.rounds, len(BUDGETS), -1))
+    ratios = np.exp(logs.mean(axis=0))
+    margins = ratios * stats.sem(logs) * stats.t.ppf(0.975, args.rounds - 1)
+    header("Size", *args.algorithms)
+    for shop, *row in zip(BUDGETS, ratios, margins, strict=True):
+        show(size(pgseda.taillard(shop)), *map("{:.2f} ± {:.2f}".format, *row))
 
 
 if __name__ == "__main__":

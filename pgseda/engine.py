@@ -21,6 +21,7 @@ ENGINES = ("fast", "plain")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _engine = ContextVar("engine", default="fast")
+_twin_modules: list[str] = []
 
 
 def compiled_twin(name: str) -> Callable[[Function], Function]:
@@ -28,11 +29,12 @@ def compiled_twin(name: str) -> Callable[[Function], Function]:
 
     A twin returns NotImplemented for arguments that it cannot handle. The plain body then runs.
     """
-    module, function = name.split(".")
+    module, _, function = f"pgseda._kernels.{name}".rpartition(".")
+    _twin_modules.append(module)
 
     @cache
     def find_twin() -> Any:
-        return _numba_works() and getattr(import_module(f"pgseda._kernels.{module}"), function)
+        return _numba_works() and getattr(import_module(module), function)
 
     def decorate(plain: Function) -> Function:
         @wraps(plain)
@@ -66,7 +68,7 @@ def use_engine(engine: str) -> Iterator[None]:
 @cache
 def _numba_works() -> bool:
     try:
-        return bool(import_module("pgseda._kernels.rng"))
+        return all(map(import_module, _twin_modules))  # now, and not while a run is timed
     except Exception as error:  # a broken numba can raise almost anything
         warnings.warn(
             f"numba cannot be used ({error}), so pgseda runs on its plain engine. That is slower, "

@@ -29,10 +29,10 @@ def position_matrix(population: ArrayLike, epsilon: float = 0.0) -> Array:
     epsilon = _checks.real_number(epsilon, "epsilon")
     orders = _checks.as_job_table(population, "The population")
     _warn_of_repeats(orders)
-    return position_counts(orders) + epsilon
+    return count_matrix(orders) + epsilon
 
 
-def position_counts(orders: Array) -> Array:
+def count_matrix(orders: Array) -> Array:
     """Return M without epsilon. Each order adds 1 for each of its jobs, in that job's position."""
     n = orders.shape[1]
     matrix = np.zeros((n, n), np.int32)

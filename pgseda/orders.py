@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from pgseda._checks import Array, as_numbers, order_fault, within_limit
 from pgseda.engine import compiled_twin
-from pgseda.model import position_counts
+from pgseda.model import count_matrix
 
 
 @compiled_twin("orders.random_orders")
@@ -32,4 +32,4 @@ def as_orders(batch: ArrayLike, size: int | None = None, name: str = "the batch"
 @compiled_twin("orders.count_positions")
 def count_positions(orders: ArrayLike) -> Array:
     """Return how often each job (row) stands in each position (column)."""
-    return position_counts(as_orders(orders))
+    return count_matrix(as_orders(orders))

@@ -41,6 +41,7 @@ class Run:
     initial: Population | None = None  # the orders that the user gave, best first
     _started: float = field(default_factory=clock)
     _batch: int = 1
+    _answers: dict[Any, Any] = field(default_factory=dict)
 
     @property
     def seconds(self) -> float:
@@ -72,6 +73,12 @@ class Run:
         """Return how many of `wanted` further evaluations the budget allows."""
         left = wanted if self.budget is None else self.budget - self.evaluations
         return wanted if wanted <= left else left
+
+    def once(self, function: Callable[[Any], Any], argument: Any) -> Any:
+        """Return ``function(argument)``, and from then on the same answer throughout the run."""
+        if function not in self._answers:
+            self._answers[function] = function(argument)
+        return self._answers[function]
 
     def begin_with(self, orders: Array) -> None:
         """Evaluate the user's own orders: all of them, even if the budget is smaller."""

@@ -132,10 +132,14 @@ def draws():
 
 SHOPS = {name: case for name, case in PROBLEMS.items() if name != "no shop"}
 LARGE = {"600 jobs": (random_shop(600, 2), 12_100)}  # a generation takes several kernel calls
+# On either side of the sizes at which the kernels change their method.
+EDGES = {f"{n} jobs": (random_shop(n, 9), 4000) for n in (8, 9, 16, 17, 32, 33)}
+CROWDED = PGSEDA(population=3001)  # its sums need 32 bits even in a short row
 CASES = {
     **{each.name: partial(runs, each, PROBLEMS) for each in EDAS},
     **{each.name: partial(runs, each, SHOPS, longer=25) for each in SEARCHES},
     **{f"{each.name}, large": partial(runs, each, LARGE) for each in (PGSEDA(), RKEDA())},
+    **{f"{each.name}, edges": partial(runs, each, EDGES) for each in (*EDAS[:6], CROWDED)},
     "draws": draws,
 }
 

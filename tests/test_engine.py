@@ -195,6 +195,19 @@ def test_an_overridden_replace_decides_what_is_learnt(in_place, engine):
     assert last.model.matrix.argmax(axis=0).tolist() == BACKWARDS.tolist()
 
 
+def test_a_method_that_is_patched_into_a_built_in_class_counts_too(engine, monkeypatch):
+    def all_backwards(self, population, offspring, rng):
+        population.orders[:] = BACKWARDS
+        return population
+
+    monkeypatch.setattr(PGSEDA, "replace", all_backwards)
+    *_, last = pgseda.generations("ta001", seed=0, evaluations=600, engine=engine)
+    assert last.model.matrix.argmax(axis=0).tolist() == BACKWARDS.tolist()
+    monkeypatch.setattr(PGSEDA, "sample", lambda *_: np.zeros((5, 20), np.int16))
+    with pytest.raises(ValueError, match="not a permutation"):
+        solve("ta001", seed=0, evaluations=600, engine=engine)
+
+
 def test_a_replace_that_returns_nothing_is_told_so():
     class Forgetful(PGSEDA):
         def replace(self, population, offspring, rng):

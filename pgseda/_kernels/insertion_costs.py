@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pgseda._checks import Array
-from pgseda._kernels.jit import helper
+from pgseda._kernels.jit import aligned_zeros, helper
 from pgseda._kernels.simd import LANES, Memory, Value, Variable, copy_row, vectorised
 from pgseda.algorithms.insertion import longest_schedule
 
@@ -52,15 +52,9 @@ def tables(times: Array) -> Tables:
     n, m = times.shape
     blocks = np.pad(times, [(0, 0), (0, -m % MACHINES)]).reshape(n, -1, MACHINES).swapaxes(0, 1)
     shapes = [(), (), (MACHINES,), (len(blocks), n + 1, MACHINES), (n + 1, 3), (2, m)]
-    room = [_aligned((*shape, LANES), times.dtype) for shape in shapes]
+    room = [aligned_zeros(math.prod(s) * LANES, times.dtype).reshape(*s, LANES) for s in shapes]
     wide = [np.zeros(length, np.int64) for length in (LANES, n + LANES)]
     return Tables(times, blocks.repeat(2, axis=2), *room, *wide)
-
-
-def _aligned(shape: tuple[int, ...], dtype: Any) -> Array:
-    """Return zeros that start on a cache line, so that no vector straddles two."""
-    raw = np.zeros(math.prod(shape) + 64, dtype)
-    return raw[-raw.ctypes.data % 64 // raw.itemsize :][: math.prod(shape)].reshape(shape)
 
 
 @helper

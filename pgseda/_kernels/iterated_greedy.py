@@ -76,9 +76,7 @@ def _begin(
     costs, counts = np.full(3, UNKNOWN, np.int64), np.array([placed, 0, 0, rounds], np.int64)
     rules = search.flow_time, search.sideways, search.removed, search.temperature
     state = State(*rules, orders, costs, counts, np.array([new_state(run.rng)], np.int64))
-    if "_tables" not in vars(run):
-        vars(run)["_tables"] = insertion_costs.tables(search.times)
-    room, steps = vars(run)["_tables"], (n + 16) * (m + 5)
+    room, steps = run.once(insertion_costs.tables, search.times), (n + 16) * (m + 5)
     pricings = max(1, _STEPS_PER_CALL // (steps * (2 + n // 32 if search.flow_time else 1)))
     return state, lambda record: int(advance(room, state, run.allowance(2**62), pricings, record))
 

@@ -15,7 +15,9 @@ from typing import Any
 import numba
 import numpy as np
 from numba.core import caching, event, serialize
+from numba.extending import register_jitable
 
+from pgseda._checks import Array
 from pgseda.engine import compile_time
 
 if vars(numba.config)["DISABLE_JIT"]:
@@ -46,6 +48,13 @@ def helper(function: Callable[..., Any]) -> Callable[..., Any]:
     its work.
     """
     return numba.njit(forceinline=True, no_cpython_wrapper=True, _nrt=False, **_OPTIONS)(function)
+
+
+@register_jitable
+def aligned_zeros(size: int, dtype: Any) -> Array:
+    """Return zeros that start on a cache line, so that no vector straddles two."""
+    raw = np.zeros(size + 64, dtype)
+    return raw[-np.int64(raw.ctypes.data) % 64 // raw.itemsize :][:size]
 
 
 def slices(count: int, work_each: int) -> list[slice]:

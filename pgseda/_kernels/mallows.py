@@ -12,7 +12,7 @@ import numpy as np
 from numpy.random import Generator
 
 from pgseda._checks import MAX_JOBS, Array, as_order
-from pgseda._kernels.jit import helper, kernel, slices
+from pgseda._kernels.jit import aligned_zeros, helper, kernel, slices
 from pgseda._kernels.orders import FLOAT64, INT64, check_and_count, is_array, move
 from pgseda._kernels.rng import HALF, below, exponential, fill_bits, new_state, next_bits
 from pgseda.algorithms.gm_eda import MIN_THETA
@@ -74,25 +74,22 @@ def sample_mallows(consensus: Any, theta: Any, count: int, rng: Generator) -> An
     if not is_array(consensus, INT64, 1):
         consensus = as_order(consensus, len(theta) + 1, "The consensus")
     theta = np.ascontiguousarray(theta, FLOAT64)
-    if not (theta.ndim == 1 and len(consensus) <= MAX_JOBS and _is_valid(consensus, theta)):
+    if not (theta.shape == ((n := len(consensus)) - 1,) and n <= MAX_JOBS):
         return NotImplemented
-    n = len(consensus)
     orders = np.empty((count, n), np.int16)
-    positions = np.empty((n, _TOGETHER), np.int8 if n < 128 else np.int16)
+    kind = np.empty(0, np.int8 if n < 128 else np.int16)  # the type of a position
     for part in slices(count, n):
-        _sample(consensus, theta, positions, orders[part], new_state(rng))
+        if not _sample(consensus, theta, kind, orders[part], new_state(rng)):
+            return NotImplemented
     return orders
 
 
 @kernel
-def _is_valid(consensus: Array, theta: Array) -> Any:
-    fits = len(theta) == len(consensus) - 1 and (theta >= MIN_THETA).all()
-    return fits and check_and_count(consensus.reshape(1, -1), None, False)
-
-
-@kernel
-def _sample(consensus: Array, theta: Array, positions: Array, orders: Array, state: int) -> None:
+def _sample(consensus: Array, theta: Array, kind: Array, orders: Array, state: int) -> bool:
+    if not (check_and_count(consensus.reshape(1, -1), None, False) and (theta >= MIN_THETA).all()):
+        return False
     count, n = orders.shape
+    positions = aligned_zeros(n * _TOGETHER, kind.dtype).reshape(n, _TOGETHER)
     words = np.empty(_TOGETHER // 2, np.uint64)
     bits = words.view(np.uint32)
     for first in range(0, count, _TOGETHER):
@@ -106,6 +103,7 @@ def _sample(consensus: Array, theta: Array, positions: Array, orders: Array, sta
             order = orders[first + child]
             for place in range(n):
                 order[np.uint16(positions[place, child])] = consensus[place]
+    return True
 
 
 @helper

@@ -12,11 +12,6 @@ from pgseda._kernels.simd import copy_row
 
 INT16, INT32, INT64, FLOAT64 = map(np.dtype, ["int16", "int32", "int64", "float64"])
 
-# Each job has a random code. A row that is not a permutation has the sum of all the codes only by
-# a coincidence of about 1 in 2**60, and adding is much quicker than marking each job as seen.
-_CODES = np.random.default_rng(0).integers(2**64, size=MAX_JOBS + 1, dtype=np.uint64)
-_CHECKSUMS = _CODES.cumsum() - _CODES
-
 
 def is_array(value: Any, dtype: Any, dimensions: int) -> bool:
     """Return True if a kernel can take `value` as it is, without being compiled again."""
@@ -120,16 +115,29 @@ def _is_batch(batch: Any) -> bool:
 @kernel
 def check_and_count(orders: Array, counts: Array | None, neighbours: bool) -> bool:
     """Return True if all rows are permutations. Count each job's positions or predecessors."""
-    n = np.uint64(orders.shape[1])
+    # Adding up the jobs' codes is much quicker than marking each job as seen. A row with one wrong
+    # job never has the right sum, and any other only by a coincidence of about 1 in 2**32.
+    n, expected = orders.shape[1], np.uint32(0)
+    for position in range(n):
+        expected = np.uint32(expected + _code(position))
     for row in range(len(orders)):
-        checksum, previous = np.uint64(0), np.uint64(orders[row, -1]) % n if neighbours else n
+        order, checksum, unknown = orders[row], np.uint32(0), np.False_
         for position in range(n):
-            job = np.uint64(orders[row, position])
-            if job >= n:
-                return False
-            if counts is not None:
-                counts[job, previous if neighbours else position] += 1
-            checksum, previous = checksum + _CODES[job], job
-        if checksum != _CHECKSUMS[n]:
+            unknown |= (order[position] < 0) | (order[position] >= n)
+            checksum = np.uint32(checksum + _code(order[position]))
+        if unknown or checksum != expected:
             return False
+        if counts is not None:
+            previous = np.uint16(order[-1])
+            for position in range(n):
+                job = np.uint16(order[position])
+                counts[job, previous if neighbours else np.uint16(position)] += 1
+                previous = job
     return True
+
+
+@helper
+def _code(job: int) -> Any:
+    bits = np.uint32(np.uint32(job) * np.uint32(0x9E3779B1))
+    bits = np.uint32(np.uint32(bits ^ bits >> np.uint32(15)) * np.uint32(0x85EBCA77))
+    return np.uint32(bits ^ bits >> np.uint32(13))

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.random import Generator
 
 from pgseda._checks import MAX_JOBS, Array
-from pgseda._kernels.jit import helper, kernel, slices
+from pgseda._kernels.jit import aligned_zeros, helper, kernel, slices
 from pgseda._kernels.orders import FLOAT64, is_array
 from pgseda._kernels.rng import exponential, fill_bits, new_state
 from pgseda._kernels.simd import LANES, Memory, Value, vectorised
@@ -65,7 +65,8 @@ def _sample(means: Array, sigma: float, pairs: Array, orders: Array, state: int)
     job_bits = math.frexp(n)[1]
     steps = 2.0 ** (31 - job_bits) / (0.501 + _FURTHEST * sigma)  # to a unit of key
     spread = np.float32(sigma * steps)
-    keys, noise = np.empty((n, _TOGETHER), np.uint32), np.empty((n, _TOGETHER), np.float32)
+    keys = aligned_zeros(n * _TOGETHER, np.uint32).reshape(n, _TOGETHER)
+    noise = np.empty((n, _TOGETHER), np.float32)
     words = np.empty(noise.size // 2, np.uint64)
     for first in range(0, count, _TOGETHER):
         state = fill_bits(words, state)

@@ -14,7 +14,7 @@ from numpy.random import Generator
 
 from pgseda._checks import Array
 from pgseda._kernels import wheels
-from pgseda._kernels.jit import kernel, slices
+from pgseda._kernels.jit import aligned_zeros, kernel, slices
 from pgseda._kernels.orders import FLOAT64, INT16, is_array
 from pgseda._kernels.rng import below, fill_bits, fraction, new_state, next_bits
 from pgseda._kernels.simd import BLOCK, LANES, load_group
@@ -102,16 +102,14 @@ def _draw(
     vectors = -(-n // LANES)
     depth = vectors if long is None else vectors + -vectors % BLOCK
     shift = math.frexp(n if long is None else vectors)[1]
-    table = np.zeros((n, (depth + vectors) * LANES), kind.dtype)
+    # An odd number of vectors per row keeps the rows from all competing for one part of the cache.
+    table = np.zeros((n, (depth + vectors | 1) * LANES), kind.dtype)
     free, edges = np.empty((2 * LANES, wheels.STRIDE), np.int16), np.empty(32 * LANES, kind.dtype)
-    scratch = np.empty(7 * LANES, np.uint32)
-    scratch = scratch[-np.int64(scratch.ctypes.data) % 64 // 4 :]  # from the start of a cache line
-    states, room = scratch[: 4 * LANES], scratch[4 * LANES :]
+    states, room = aligned_zeros(4 * LANES, np.uint32), aligned_zeros(2 * LANES, np.uint32)
     fill_bits(states.view(np.uint64), state)
     w = wheels.Wheels(long, table, n, depth, shift, min(epsilon, 1e30), free, edges, states, room)
-    outcome = wheels.fill_table(
-        w, matrix, epsilon, who == NEIGHBOURS_CHOOSE, np.empty(n, np.uint16)
-    )
+    places = np.empty(n, np.uint16)
+    outcome = wheels.fill_table(w, matrix, epsilon, who == NEIGHBOURS_CHOOSE, places)
     if outcome != wheels.DONE:
         return outcome
     # For each step and lane: whose turn it is, and what it draws. Row -1 comes before any draw.

@@ -95,6 +95,11 @@ class Value:
         compare = self.builder.icmp_unsigned if self.whole else self.builder.fcmp_ordered
         return Value(self.builder, compare("<", self.raw, self.like(other).raw))
 
+    def exceeds(self, other: "Value") -> "Value":
+        """Return -1 where this is the larger and 0 elsewhere, for numbers without a top bit."""
+        larger = self.builder.icmp_signed(">", self.raw, other.raw)
+        return Value(self.builder, self.builder.sext(larger, self.raw.type))
+
     def choose(self, yes: "Value", no: Any) -> "Value":
         """Take `yes` in the lanes where this comparison holds, and `no` in the others."""
         return Value(self.builder, self.builder.select(self.raw, yes.raw, yes.like(no).raw))
@@ -110,10 +115,15 @@ class Value:
         picks = ir.VectorType(INT32, len(numbers))(numbers)
         return Value(self.builder, self.builder.shuffle_vector(self.raw, other.raw, picks))
 
-    def steps(self, stride: int) -> Iterator["Value"]:
-        """Emit a loop over 0, `stride`, ... below this number. Its Python body runs once."""
-        with cgutils.for_range_slice(self.builder, INT64(0), self.raw, INT64(stride)) as (at, _):
-            yield Value(self.builder, at)
+    def steps(self, stride: int, most: int | None = None) -> Iterator[Any]:
+        """Emit a loop over 0, `stride`, ... below this number; unrolled, if that has a `most`."""
+        if most:
+            for at in range(0, most, stride):
+                with self.builder.if_then((self.like(at) < self).raw):
+                    yield at
+        else:
+            with cgutils.for_range_slice(self.builder, INT64(0), self.raw, INT64(stride)) as loop:
+                yield Value(self.builder, loop[0])
 
 
 class Variable:

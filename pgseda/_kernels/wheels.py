@@ -94,12 +94,11 @@ def take(w: Wheels, picks: Memory) -> None:
 @vectorised
 def spin(w: Wheels, vacant: Value, rows: Memory, picks: Memory) -> None:
     """Spin the wheel of ``rows[lane]`` over its `vacant` free columns, into ``picks[lane]``."""
-    w.room.store(starts := rows.load().int32() * w.table.width)
-    picks.store(_spin_long(w, vacant, starts) if w.long else _spin_short(w, vacant))
+    picks.store(_spin_long(w, vacant, rows) if w.long else _spin_short(w, vacant, rows))
 
 
-def _spin_long(w: Wheels, vacant: Value, starts: Value) -> Value:
-    zeros, classes = w.table.zeros(), _class_sums(w)
+def _spin_long(w: Wheels, vacant: Value, rows: Memory) -> Value:
+    zeros, classes = w.table.zeros(), _class_sums(w, rows)
     needle, field = _drop_needle(w, sum(classes, zeros), vacant)
     # Taking weights off the needle makes it wrap round, and sets its top bit, once it is passed.
     top, chosen = zeros.kind.width - 1, zeros + LANES
@@ -116,7 +115,7 @@ def _spin_long(w: Wheels, vacant: Value, starts: Value) -> Value:
     entry = Variable(zeros + w.depth)
     for at in w.depth.steps(BLOCK):
         offsets = (chosen * w.depth + at).int32()
-        w.room.store(starts + offsets)
+        w.room.store(rows.load().int32() * w.table.width + offsets)
         (w.room + LANES).store(offsets)
         for weight in transposed(free_entries):
             needle.value -= weight & field
@@ -124,32 +123,33 @@ def _spin_long(w: Wheels, vacant: Value, starts: Value) -> Value:
     return (entry.value << 4) + chosen
 
 
-def _class_sums(w: Wheels) -> list[Value]:
-    """Return one vector for each class: its free weight in the row at ``w.room[lane]``."""
+def _class_sums(w: Wheels, rows: Memory) -> list[Value]:
+    """Return one vector for each class: its free weight in ``rows[lane]``."""
     by_column, sums = w.table + w.depth * LANES, [Variable(w.table.zeros()) for _ in range(LANES)]
-    rows = [by_column + w.room[lane] for lane in range(LANES)]
-    for at in (w.table.width - w.depth * LANES).steps(LANES):
-        for lane, row in enumerate(rows):
+    starts = [by_column + rows[lane] * w.table.width for lane in range(LANES)]
+    for at in w.n.steps(LANES):
+        for lane, row in enumerate(starts):
             sums[lane].value += (row + at).load().masked((w.free + at + lane * STRIDE).load())
     totals = [total.value for total in sums]
     first = transposed(lambda lane: totals[lane].lanes(totals[lane], range(BLOCK)))
     return first + transposed(lambda lane: totals[lane].lanes(totals[lane], range(BLOCK, LANES)))
 
 
-def _spin_short(w: Wheels, vacant: Value) -> Value:
+def _spin_short(w: Wheels, vacant: Value, rows: Memory) -> Value:
     def fetch(block: Memory, lane: int) -> Value:
         return (block + w.room[lane]).load(BLOCK)
 
+    w.room.store(rows.load().int32() * w.table.width)
     zeros = w.table.zeros()
     total, place = Variable(zeros), Variable(zeros)
-    for at in w.n.steps(BLOCK):
+    for at in w.n.steps(BLOCK, SHORT):
         for i, weight in enumerate(transposed(partial(fetch, w.table + at))):
             total.value += weight.masked((w.free + (at + i) * LANES).load())
             (w.edges + (at + i) * LANES).store(total.value)
     needle, field = _drop_needle(w, total.value, vacant)
-    for at in w.n.steps(BLOCK):
-        left = [needle.value - ((w.edges + (at + i) * LANES).load() & field) for i in range(BLOCK)]
-        place.value += zeros + BLOCK - sum((each >> zeros.kind.width - 1 for each in left), zeros)
+    for at in w.n.steps(BLOCK, SHORT):
+        edges = [(w.edges + (at + i) * LANES).load() & field for i in range(BLOCK)]
+        place.value += sum((edge.exceeds(needle.value) for edge in edges), zeros + BLOCK)
     found, pairs = place.value, w.n.max(LANES) - LANES  # the classes that have two columns
     return (found < pairs * 2).choose((found >> 1) + ((found & 1) << 4), found - pairs)
 

@@ -7,7 +7,6 @@ with the EDAs by ``seconds``.
 
 import math
 from fractions import Fraction
-from functools import lru_cache
 from typing import cast
 
 import numpy as np
@@ -37,7 +36,7 @@ class InsertionSearch:
         self, run: Run, removed: int = 0, temperature: float = 0.0, sideways: bool = False
     ) -> None:
         self.run, self.shop = run, cast(FlowShop, run.problem)
-        self.times, self.scale = whole_times(self.shop)
+        self.times, self.scale = run.once(whole_times, self.shop.times)
         self.flow_time = self.shop.objective == "flow-time"
         self.removed, self.sideways = min(removed, self.shop.jobs), sideways
         # A flow time is about n/2 makespans, so this keeps the temperature in proportion.
@@ -148,15 +147,14 @@ def insertion_costs(times: Array, order: Array, job: int, flow_time: bool) -> Ar
     return makespan
 
 
-@lru_cache(maxsize=1)  # every generation starts a new search
-def whole_times(shop: FlowShop) -> tuple[Array, Fraction]:
+def whole_times(times: Array) -> tuple[Array, Fraction]:
     """Return the times as integers, and the factor by which they were multiplied.
 
     A sum of integers does not depend on their order, so rounding never looks like a gain. Times
     that no power of ten makes whole are scaled as far as the sums allow, and rounded.
     """
-    times, longest = shop.times, longest_schedule(shop.times)
-    room = 2**62 // shop.jobs  # a flow time adds up n completion times
+    room = 2**62 // len(times)  # a flow time adds up n completion times
+    longest = longest_schedule(times)
     for scale in (1, 10, 100, 1000, 10_000):
         scaled = times * float(scale)
         if longest * scale < room and (abs(scaled.round() - scaled) <= 1e-14 * scaled).all():

@@ -17,7 +17,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--paper", action="store_true", help="the paper's 45 instances and six algorithms")
     add("--instances", nargs="+", metavar="NAME", help="Taillard names or files")
     add("--algorithms", nargs="+", metavar="NAME", help="such as pgs-eda umda neh")
-    add("--runs", type=int, default=10, metavar="K", help="for each instance (default: 10)")
+    runs = "runs of each algorithm on each instance (default: 10)"
+    add("--runs", type=int, default=10, metavar="K", help=runs)
     add("--seed", type=int, default=0, help="the base seed (default: 0)")
     add("--workers", type=int, metavar="N", help="processes (default: one per core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, redirect_stdout
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from filelock import FileLock
 
@@ -50,21 +50,14 @@ class SavedWork:
         self._told: set[str] = set()
         self._unsaved: dict[str, Any] = {}  # solved functions that only this kernel has
 
-    def statuses(self) -> dict[str, str]:
-        """Return the stored status of each exercise that was tried."""
-        return self._stored().get("exercises", {})
-
-    def saved_parts(self) -> list[str]:
-        """Return the numbers of the exercises whose functions are saved."""
-        return list(self._stored().get("parts", {}))
-
-    def _stored(self) -> dict[str, Any]:
+    def stored(self, what: Literal["exercises", "parts"]) -> dict[str, Any]:
+        """Return, by number, the status of each exercise that was tried, or the saved functions."""
         with self._reporting_errors():
             try:
-                return self._read_progress()
+                return self._read_progress()[what]
             except ValueError:
                 with self._lock():
-                    return self._read_or_set_aside()
+                    return self._read_or_set_aside()[what]
         return {}
 
     def record(self, outcome: Verdict, answer: Any, caller: Mapping[str, Any]) -> None:

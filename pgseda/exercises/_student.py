@@ -48,7 +48,7 @@ def check(number: str, answer: Any) -> None:
     work.record(outcome, own_function(answer), sys._getframe(1).f_globals)
     if outcome.status == WRONG:
         _say(f'\n  For help, run hint("{number}") or solution("{number}") in a new cell.')
-        if work.statuses().get(number) == SOLVED:
+        if work.stored("exercises").get(number) == SOLVED:
             _say("  You solved this exercise before, and that still counts.")
     for lesson in _progress_displays.keys() & {group_of(number), None}:
         _progress_displays[lesson].update({"text/plain": _summary(lesson)}, raw=True)
@@ -150,7 +150,7 @@ def _headline(number: str, status: str) -> str:
 
 def _summary(lesson: str | None) -> str:
     work = saved_work()
-    stored = work.statuses()
+    stored = work.stored("exercises")
     known = stored | work.latest
 
     def statuses(group: str) -> dict[str, str]:
@@ -172,7 +172,7 @@ def _summary(lesson: str | None) -> str:
     lines = [score("The course", everything)]
     for group, each in course.items():
         lines.append(f"  {score(group, each)}   {' '.join(map(_MARKS.__getitem__, each.values()))}")
-    saved = work.saved_parts()
+    saved = work.stored("parts")
     missing = [number for number in everything if find(number).part and number not in saved]
     state = f"still needs {', '.join(missing)}" if missing else "has all its parts"
     return "\n".join([*lines, f"Your {PROGRAM_FILE} {state}."])

@@ -17,7 +17,6 @@ from pgseda.plots._text import number
 WIDTH = 800  # fits JupyterLab, with its file browser open, in a window 1,280 pixels wide
 NARROW = 380  # for a phone
 SMALLEST_TEXT = 8.5
-CAPTION_HEIGHT = 62
 
 
 @dataclass(frozen=True)
@@ -60,22 +59,15 @@ def heading(x: float, y: float, text: str) -> Text:
     return Text(x, y, text, 13, INK, "left", bold=True)
 
 
-def caption(scene: Scene, sentence: str) -> None:
-    """Say in a band at the bottom, `CAPTION_HEIGHT` high, what the picture shows."""
-    scene.summary = sentence
-    top = scene.height - CAPTION_HEIGHT + 4
-    scene.add(Box(12, top, scene.width - 24, 48, WASH, radius=7))
+def captioned(scene: Scene, sentence: str = "") -> Scene:
+    """A taller copy of `scene`, with `sentence`, or else its summary, in a band at the bottom."""
+    top, sentence = scene.height + 4, sentence or scene.summary
+    shapes = [*scene.shapes, Box(12, top, scene.width - 24, 48, WASH, radius=7)]
     lines = textwrap.wrap(sentence, int((scene.width - 48) / 7.7), max_lines=2, placeholder=" …")
     for index, line in enumerate(lines):
         y = top + 24 + 19 * (index - (len(lines) - 1) / 2)
-        scene.add(Text(24, y, line, 14, align="left", tag="caption"))
-
-
-def captioned(scene: Scene) -> Scene:
-    """A taller copy of `scene`, with its summary as the caption."""
-    copy = Scene(scene.width, scene.height + CAPTION_HEIGHT, shapes=scene.shapes.copy())
-    caption(copy, scene.summary)
-    return copy
+        shapes.append(Text(24, y, line, 14, align="left", tag="caption"))
+    return Scene(scene.width, scene.height + 62, sentence, shapes)
 
 
 def arrow(start: tuple[float, float], end: tuple[float, float], colour: str = MUTED) -> list[Shape]:

@@ -160,10 +160,9 @@ class Storyboard:
     def still(self, placed: int) -> Scene:
         """One picture with its caption: the `placed`-th job in its place, or the first wheel."""
         scene = self.scene(max(placed - 1, 0), "move" if placed else "wheel", show_stage=False)
-        if placed:
-            step = self.trace.steps[placed - 1]
-            scene.summary = f"{self._result(step)[:-1]}, so job {step.job} goes there."
-        return parts.captioned(scene)
+        step = self.trace.steps[placed - 1]
+        outcome = f"{self._result(step)[:-1]}, so job {step.job} goes there."
+        return parts.captioned(scene, outcome if placed else "")
 
     def scene(self, turn: int, stage: str, show_stage: bool = True) -> Scene:
         """The picture at the end of one stage of a turn. Turns count from 0."""

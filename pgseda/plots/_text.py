@@ -98,9 +98,8 @@ def _say_what_to_install() -> None:
 
 @cache
 def _font_for(character: str) -> str | None:
-    if character.isspace() or character.isascii():
-        return DEFAULT
-    if _has(font_manager.findfont(DEFAULT), character):
+    default = font_manager.findfont(DEFAULT)
+    if character.isspace() or character.isascii() or _has(default, character):
         return DEFAULT
     return next((font.name for font in _installed() if _has(font.fname, character)), None)
 

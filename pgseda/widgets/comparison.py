@@ -21,7 +21,7 @@ from pgseda.widgets._controls import ALL, Panel, Picture, first_seed, menu, row
 _BOUNDS = ("1993", "best-known")
 _MAX_K = 5
 _LEFT, _RIGHT, _TOP, _BOTTOM = 66, WIDTH - 20, 46, 286
-_HEIGHT = _BOTTOM + 66 + parts.CAPTION_HEIGHT
+_HEIGHT = _BOTTOM + 66
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,8 @@ def _arpd_scene(summary: Summary, instances: list[str], names: list[str]) -> Sce
     # Means are comparable only over the instances on which every chosen algorithm has run.
     ours = summary.mean.loc[instances, names].replace([np.inf, -np.inf], np.nan).dropna()
     if ours.empty:
-        return _nothing_chosen("No instance of this size has a result for every chosen algorithm.")
+        reason = "No instance of this size has a result for every chosen algorithm."
+        return parts.captioned(Scene(WIDTH, _HEIGHT, reason))
     frames = summary.error, summary.paper, summary.runs
     errors, theirs, runs = (frame.loc[ours.index, names] for frame in frames)
     axis = 1 if len(names) == 1 else 0
@@ -126,8 +127,7 @@ def _arpd_scene(summary: Summary, instances: list[str], names: list[str]) -> Sce
     if axis:
         sentence += f" The mean is {values.mean():z.2f}"
         sentence += "." if np.isnan(marks).any() else f", and the paper’s {marks.mean():z.2f}."
-    parts.caption(scene, " ".join([sentence, *summary.caveats]))
-    return scene
+    return parts.captioned(scene, " ".join([sentence, *summary.caveats]))
 
 
 def _add_bar(
@@ -176,7 +176,8 @@ def rank_algorithms(tables: Mapping[str, pd.DataFrame], seed: Seed = 0) -> Panel
     def draw(label: str, jobs: int | str, machines: int | str, k: int) -> Scene:
         if instances := tuple(_of_size(sizes[label], jobs, machines)):
             return _ranking_scene(ranking(label, instances), k, str(label))
-        return _nothing_chosen("This table has no complete instance of this size.")
+        reason = "This table has no complete instance of this size."
+        return parts.captioned(Scene(WIDTH, _HEIGHT, reason))
 
     return Panel("rank the algorithms", row(*menus), Picture().follow(draw, *menus))
 
@@ -199,13 +200,12 @@ def _ranking_scene(ranking: Ranking, k: int, label: str) -> Scene:
             *chart.figure(column, f"{means[column]:.2f}", "mean"),
         )
     leader, (low, high) = chart.names[means.argmax()], ends[means.argmax()]
-    parts.caption(
+    return parts.captioned(
         scene,
         f"Judging by {counted(len(ranking.places), 'instance')}, {leader} is the likeliest "
         f"to be {goal} on a new one: {percent(means.max())}, with a 90% credible interval of "
         f"{percent(low)} to {percent(high)}.",
     )
-    return scene
 
 
 def _violin(chart: Columns, column: int, draws: Array) -> Polyline:
@@ -218,10 +218,6 @@ def _violin(chart: Columns, column: int, draws: Array) -> Polyline:
     outline = [(x + w, y) for w, y in side] + [(x - w, y) for w, y in reversed(side)]
     colour = series_colour(column)
     return Polyline(outline, colour, 1, mix(colour, PAPER, 0.55), tag="violin")
-
-
-def _nothing_chosen(reason: str) -> Scene:
-    return parts.captioned(Scene(WIDTH, _HEIGHT - parts.CAPTION_HEIGHT, reason))
 
 
 def counted(count: int, thing: str) -> str:

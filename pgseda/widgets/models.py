@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from pgseda._checks import Array, Seed
 from pgseda.algorithms import ALGORITHMS, EDA, PAPER_ALGORITHMS
 from pgseda.inputs import ShopLike, as_problem
-from pgseda.model import as_matrix, position_counts, sequence_vector
+from pgseda.model import as_matrix, count_matrix, sequence_vector
 from pgseda.orders import as_orders
 from pgseda.plots import _parts as parts
 from pgseda.plots import models as figures
@@ -25,7 +25,7 @@ def count_orders(population: ArrayLike, epsilon: float = 0.4) -> Panel:
     """Count the orders of `population` into M one by one, with a slider for ε."""
     orders = figures.job_table(population)
     check_size(orders.shape[1])
-    draw = partial(_counting_scene, orders, position_counts(orders).max())
+    draw = partial(_counting_scene, orders, count_matrix(orders).max())
     player, slider = Player(len(orders), "orders counted"), controls.epsilon_slider(epsilon)
     picture = Picture().follow(draw, player.slider, slider)
     last = partial(draw, len(orders), slider.value)
@@ -34,9 +34,9 @@ def count_orders(population: ArrayLike, epsilon: float = 0.4) -> Panel:
 
 def _counting_scene(orders: Array, most: float, counted: int, epsilon: float) -> Scene:
     count, jobs = orders.shape
-    matrix = position_counts(orders[:counted]) + float(epsilon)
+    matrix = count_matrix(orders[:counted]) + float(epsilon)
     height = max(216, min(15 * jobs, 300))
-    scene = Scene(WIDTH, 76 + height + parts.CAPTION_HEIGHT)
+    scene = Scene(WIDTH, 76 + height)
 
     # A long population scrolls, so that the order being counted is always in view.
     shown = min(count, height // 24)
@@ -51,8 +51,7 @@ def _counting_scene(orders: Array, most: float, counted: int, epsilon: float) ->
         scene.add(*parts.ring(left, counted - 1 - first, 0, columns=jobs))
         for position, job in enumerate(orders[counted - 1].tolist()):
             scene.add(*parts.ring(table, job, position, tag="added"))
-    parts.caption(scene, _counting_sentence(orders, counted, matrix, epsilon))
-    return scene
+    return parts.captioned(scene, _counting_sentence(orders, counted, matrix, epsilon))
 
 
 def _counting_sentence(orders: Array, counted: int, matrix: Array, epsilon: float) -> str:
@@ -85,8 +84,7 @@ def rank_rows(M: ArrayLike) -> Panel:
 
     def draw(count: int) -> Scene:
         scene = figures.ranking_scene(matrix, sv[:count], sv[count - 1] if count else None)
-        scene.summary = _ranking_sentence(matrix.max(axis=1), sv, count)
-        return parts.captioned(scene)
+        return parts.captioned(scene, _ranking_sentence(matrix.max(axis=1), sv, count))
 
     picture = Picture().follow(draw, player.slider)
     return Panel("rank the rows of M into SV", player, picture, still=partial(draw, 1))
@@ -143,7 +141,7 @@ def _model_scene(problem: AnyProblem, selected: Array, seed: int, name: str, fol
     offspring = algorithm.sample(learnt, _SAMPLED, np.random.default_rng(seed))
     costs, selected_mean = problem._costs(offspring), problem._costs(selected).mean()
 
-    scene = Scene(WIDTH, 400 + parts.CAPTION_HEIGHT)
+    scene = Scene(WIDTH, 400)
     scene.add(parts.heading(16, 18, f"What {name} learns"))
     scene.add(*figures.model_shapes(algorithm, learnt, Box(58, 66, 260, 300)))
     grid = Cells(392, 66, min(38, 348 / problem.size), 25, _SHOWN, problem.size)
@@ -152,9 +150,8 @@ def _model_scene(problem: AnyProblem, selected: Array, seed: int, name: str, fol
     lit = None if follow == ALL else shown == follow
     scene.add(*figures.order_rows(grid, shown, range(_SHOWN), lit=lit))
     scene.add(*figures.cost_column(grid, WIDTH - 12, costs, 6))
-    parts.caption(
+    return parts.captioned(
         scene,
         f"{_METHODS[name]} The mean cost of {_SAMPLED:,} offspring is {number(costs.mean(), 5)}; "
         f"that of the selected orders is {number(selected_mean, 5)}.",
     )
-    return scene

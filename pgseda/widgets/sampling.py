@@ -5,7 +5,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from pgseda._checks import Seed, as_job_table, real_number
-from pgseda.model import position_counts, sequence_vector
+from pgseda.model import count_matrix, sequence_vector
 from pgseda.plots._storyboard import Storyboard
 from pgseda.trace import trace_sampling
 from pgseda.widgets._controls import EPSILONS, Panel, check_size, choices, first_seed
@@ -23,7 +23,7 @@ def sampling_animation(population: ArrayLike, epsilon: float = 0.4, seed: Seed =
     population
         The selected orders, from which M is counted.
     """
-    tally = position_counts(as_job_table(population, "The population"))
+    tally = count_matrix(as_job_table(population, "The population"))
     start, first = real_number(epsilon, "epsilon"), first_seed(seed)
     check_size(len(tally))
     small = len(tally) <= 8

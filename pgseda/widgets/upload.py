@@ -129,10 +129,9 @@ def upload_shop() -> Upload:
 
 def _scene(shop: FlowShop | None, sentence: str) -> Scene:
     """The top left corner of the table of times, with its names; blank if there is no shop."""
-    scene = Scene(WIDTH, 64 + _JOBS * 19 + parts.CAPTION_HEIGHT)
-    parts.caption(scene, sentence)
+    scene = Scene(WIDTH, 64 + _JOBS * 19)
     if shop is None:
-        return scene
+        return parts.captioned(scene, sentence)
     jobs, machines = min(shop.jobs, _JOBS), min(shop.machines, _MACHINES)
     grid = Cells(168, 58, 88, 19, jobs, machines)
     scene.add(parts.heading(16, 18, "Processing times, as read"))
@@ -151,4 +150,4 @@ def _scene(shop: FlowShop | None, sentence: str) -> Scene:
         for machine in range(machines):
             time = shorten(number(shop.times[job, machine]), 11)
             scene.add(Text(*grid.centre(job, machine), time, 12, tag="time"))
-    return scene
+    return parts.captioned(scene, sentence)

@@ -93,7 +93,7 @@ def test_pausing_does_not_change_the_compiled_search(size, objective, sideways, 
     ],
 )
 def test_whole_times_are_exact_where_they_can_be(times, kind, scale):
-    whole, found = whole_times(FlowShop(times))
+    whole, found = whole_times(np.array(times))
     assert (tables(whole).times.dtype, found) == (kind, scale)
     assert (whole / scale).tolist() == times
 
@@ -101,7 +101,7 @@ def test_whole_times_are_exact_where_they_can_be(times, kind, scale):
 @pytest.mark.parametrize("size", [1e-310, 1e-9, 1, 1e17, 1e280])
 def test_other_times_keep_their_proportions_and_leave_room_for_a_flow_time(size):
     times = np.random.default_rng(0).uniform(0.5, 1, (30, 4)) * size
-    whole, scale = whole_times(FlowShop(times))
+    whole, scale = whole_times(times)
     assert sum(completion_table(whole)[:, -1].tolist()) < 2**63
     for time, rounded in zip(times.flat, whole.flat, strict=True):
         assert abs(int(rounded) / (Fraction(time) * scale) - 1) < 1e-14

@@ -18,7 +18,7 @@ def test_random_orders_are_uniform(n, engine):
 
 
 @pytest.mark.parametrize("dtype", [np.int16, np.int64])
-@pytest.mark.parametrize("check", [as_orders, PGSEDA().learn])
+@pytest.mark.parametrize("check", [as_orders, PGSEDA().learn, EHBSA().learn])
 def test_only_permutations_pass_the_check(dtype, check, engine):
     for row in itertools.product([-1, 0, 1, 2, 3, 2**16 if dtype is np.int64 else 256], repeat=3):
         batch = np.array([*[[2, 0, 1]] * 40, row], dtype)

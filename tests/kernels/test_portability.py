@@ -9,6 +9,7 @@ CODE = """
 import pgseda
 for name in pgseda.PAPER_ALGORITHMS:
     print(pgseda.solve("ta041", name, seed=1, evaluations=5000).history.tolist())
+print(pgseda.solve("ta011", seed=1, evaluations=5000).history.tolist())  # short rows
 """
 
 
@@ -20,4 +21,4 @@ def test_the_oldest_instruction_set_gives_the_same_runs(run, tmp_path):
     }
     here = run(sys.executable, "-c", CODE, cwd=ROOT)
     assert run(sys.executable, "-c", CODE, cwd=ROOT, env=os.environ | oldest) == here
-    assert len(set(here.splitlines())) == 6
+    assert len(set(here.splitlines())) == 7

@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 
+from pgseda import UMDA
+from pgseda.algorithms.weights import fill_positions
 from pgseda.model import place_jobs
 from pgseda.orders import count_positions
 from tests.chance import assert_counts_fit, assert_uniform
@@ -15,8 +17,12 @@ def loosely_sorted(count, n, spread, rng):
 @pytest.mark.parametrize(
     ("n", "selected", "spread", "epsilon"),
     [
+        (7, 35, 2, 0.05),  # shorter than one block
         (16, 80, 3, 0.005),
         (17, 5, 2, 0.0),
+        (24, 3000, 4, 0.5),  # a short row whose sums do not fit 16 bits
+        (32, 160, 5, 0.005),  # the longest short row
+        (33, 160, 5, 0.005),
         (50, 250, 0.4, 0.05),
         (100, 500, 10, 0.005),
         (128, 20, 30, 3.0),
@@ -49,6 +55,14 @@ def test_every_spin_follows_the_free_weights(n, selected, spread, epsilon, engin
         free[children, picks] = 0
     assert_uniform(shares)
     assert_counts_fit([uncounted, count * n - uncounted], [expected, count * n - expected])
+
+
+def test_turns_may_be_a_view_of_any_integer_type(engine):
+    backwards = np.arange(20)[::-1]
+    model = UMDA(epsilon=0).learn([backwards])
+    turns, rng = np.broadcast_to(backwards, (19, 20)), np.random.default_rng(0)
+    assert (place_jobs(model.matrix, turns, rng, 0) == backwards).all()
+    assert (fill_positions(model, turns, rng) == backwards).all()
 
 
 def test_offspring_that_take_their_turns_together_are_independent(engine):
