@@ -64,7 +64,7 @@ def place_jobs(
     turns
         One row per offspring: the order in which its jobs are placed. In the paper this is SV.
     epsilon
-        The epsilon in M, if it is known. It only helps the compiled twin to recover the counts.
+        The epsilon in M, if it is known. The compiled twin is faster with it.
     """
     matrix = as_matrix(matrix, size=turns.shape[1])
     offspring = np.full(turns.shape, -1)  # one per row; -1 marks a free position

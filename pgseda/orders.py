@@ -22,7 +22,7 @@ def as_orders(batch: ArrayLike, size: int | None = None, name: str = "the batch"
         raise ValueError(f"Give {name} as a table, one order per row; its shape is {array.shape}.")
     size = within_limit(array.shape[1] if size is None else size)
     if array.shape[1] != size:
-        raise ValueError(f"The orders in {name} have {array.shape[1]} jobs; give all {size}.")
+        raise ValueError(f"The rows of {name} have {array.shape[1]} jobs; give {size} per row.")
     wrong = np.flatnonzero((np.sort(array) != np.arange(size)).any(axis=1))
     if len(wrong):
         raise ValueError(f"Row {wrong[0]} of {name} {order_fault(array[wrong[0]], size)}.")

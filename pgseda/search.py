@@ -3,6 +3,7 @@
 import copy
 import secrets
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
@@ -96,6 +97,7 @@ def _loop(algorithm: Algorithm, run: Run, initial: Array | None) -> Loop:
     yield population, model
     while not run.finished:
         orders = np.asarray(population.orders).tobytes()  # `replace` may have edited them in place
+        is_first = learnt_from is None
         changed = population is not learnt_from or orders != learnt_orders
         if changed or algorithm.learns_every_generation:
             model = algorithm.model(population, run)
@@ -106,6 +108,9 @@ def _loop(algorithm: Algorithm, run: Run, initial: Array | None) -> Loop:
                 f"`replace` and `step` must return a Population, not {population!r:.60}. "
                 "Use a method of the population, such as population.admit(offspring, rng)."
             )
+        if is_first and (population.costs[1:] < np.asarray(population.costs[:-1])).any():
+            message = "`replace` returned members that are not best first, so selection is random."
+            warnings.warn(f"{message} Return population.ranked(rng).", stacklevel=3)
         yield population, model
 
 

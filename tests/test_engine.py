@@ -208,6 +208,16 @@ def test_a_method_that_is_patched_into_a_built_in_class_counts_too(engine, monke
         solve("ta001", seed=0, evaluations=600, engine=engine)
 
 
+def test_a_replace_that_does_not_rank_gets_one_warning(engine):
+    class Unranked(PGSEDA):
+        def replace(self, population, offspring, rng):
+            return offspring
+
+    with pytest.warns(UserWarning, match="not best first") as caught:
+        solve("ta001", Unranked(), seed=0, evaluations=1000, engine=engine)
+    assert len(caught) == 1
+
+
 def test_a_replace_that_returns_nothing_is_told_so():
     class Forgetful(PGSEDA):
         def replace(self, population, offspring, rng):

@@ -188,7 +188,7 @@ def test_a_readers_own_eda_goes_through_the_loop():
         (np.arange(1, 21)[None], "counted from 1"),
         (np.arange(20), "one order per row"),
         (np.empty((0, 20)), "no offspring"),
-        (None, "numbers only"),
+        (None, "`sample` returned None"),
     ],
 )
 def test_a_readers_offspring_are_checked(offspring, message, engine):

@@ -16,7 +16,7 @@ from pgseda.run import Run
 _MAX_ENTRIES = 200_000_000  # in a population; a generation holds several arrays of its size
 
 # Pairs of `learn` and `sample` that only read the selected orders, and always return permutations.
-# They are spared a copy and a check, which saves time and changes nothing else.
+# For these, the loop saves time by skipping a copy and a check. The package's __init__ lists them.
 SAFE_METHODS: set[tuple[Any, Any]] = set()
 
 
@@ -56,7 +56,7 @@ class EDA(Algorithm):
     _elite: ClassVar[int] = 0
 
     def start(self, run: Run) -> Population:
-        """Return the best N of N uniformly random orders and of any that the user gave."""
+        """Return N random orders, best first. The user's initial orders compete for a place."""
         orders = random_orders(run.allowance(self._size), run.problem.size, run.rng)
         return run.with_initial(run.evaluate(orders, trusted=True).ranked(run.rng), self._size)
 
@@ -69,6 +69,8 @@ class EDA(Algorithm):
     def step(self, model: Any, population: Population, run: Run) -> Population:
         """Sample offspring, evaluate them, and let them replace members."""
         orders = self.sample(model, run.allowance(self._offspring_count), run.rng)
+        if orders is None:
+            raise ValueError("`sample` returned None. End it by returning its `count` orders.")
         offspring = run.evaluate(orders, trusted=self._is_safe())
         return self.replace(population, offspring, run.rng)
 

@@ -64,7 +64,7 @@ class PGSEDA(EDA):
     duplicates: bool = False
 
     def learn(self, selected: Array) -> WeightModel:
-        """Return the model whose ``matrix`` is M (counts plus epsilon) and whose ``sv`` is SV."""
+        """Count the positions. The model (weights.py) makes ``matrix`` and ``sv`` from them."""
         return WeightModel(np.asarray(selected), count_positions(selected), float(self.epsilon))
 
     def sample(self, model: WeightModel, count: int, rng: np.random.Generator) -> Array:

@@ -129,7 +129,7 @@ def test_two_algorithms_follow_the_rule_of_succession():
     ("make", "message"),
     [
         (lambda: widgets.pick_model([[0, 1]], "ta001"), "Expected a flow shop"),
-        (lambda: widgets.pick_model(pgseda.taillard("ta001"), [[0, 1]]), "give all 20"),
+        (lambda: widgets.pick_model(pgseda.taillard("ta001"), [[0, 1]]), "give 20 per row"),
         (lambda: widgets.pick_model(pgseda.taillard("ta091"), [range(200)]), "at most 100"),
         (lambda: widgets.filter_results(pgseda.paper_arpd()), "runs that compare"),
         (lambda: widgets.rank_algorithms(pgseda.paper_arpd()), "with their labels"),
