@@ -255,7 +255,8 @@ class Storyboard:
         width, height = max(self.sv.across, 30), max(self.sv.down, 30)
         chip = parts.moving_chip(job, width, height)
         scale = min(1, 0.42 * self.wheel.radius / width)
-        return Sprite(f"job-{job}", chip, x, y, 1, 0, scale, scale, layer=_JOB, tag="current")
+        key = f"job-{job}"
+        return Sprite(key, chip, x, y, scale_x=scale, scale_y=scale, layer=_JOB, tag="current")
 
     def _matrix(self, turn: int, fills: list[str], closed: int) -> Iterator[Shape]:
         """Fade M except for the job's row, and cover the columns of the first `closed` turns."""

@@ -19,7 +19,7 @@ COUNTS = np.array([[2, 1, 0, 0], [1, 1, 0, 1], [0, 1, 2, 0], [0, 0, 1, 2]])
 @pytest.mark.parametrize(
     ("algorithm", "added"), [(PGSEDA(), 0.005), (UMDA(), 0.05), (NHBSA(), 0.0002 * 3 / 4)]
 )
-def test_count_matrix(algorithm, added):
+def test_position_counts(algorithm, added):
     assert algorithm.learn(SELECTED).matrix == pytest.approx(COUNTS + added)
 
 
