@@ -24,7 +24,13 @@ from pgseda.exercises.checking.exercise import Exercise, Part
 from pgseda.exercises.checking.in_use import own_function, stand_in_calls
 from pgseda.exercises.checking.outside_variables import note_on_outside_variables
 from pgseda.exercises.checking.seeding import advice_on_seeding
-from pgseda.exercises.checking.time_limit import CallTimeUp, TimeUp, run_limited
+from pgseda.exercises.checking.time_limit import (
+    MEGABYTES,
+    CallTimeUp,
+    MemoryFull,
+    TimeUp,
+    run_limited,
+)
 
 SOLVED = "solved"
 WRONG = "not right yet"
@@ -118,6 +124,12 @@ def _judge(number: str, exercise: Exercise, answer: object, seed: int) -> Verdic
                 message += "."
             message = f"{message} {note}"
         return Verdict(number, WRONG, message, table(wrong.rows))
+    except MemoryFull as stopped:
+        message = (
+            f"Your function was stopped because it filled {MEGABYTES} MB of memory on small "
+            "inputs. Is there a loop that never ends, and that keeps adding to a list?"
+        )
+        return Verdict(number, WRONG, message, table(stopped.rows))
     except CallTimeUp as stopped:
         message = (
             f"Your function was stopped after {CALL_SECONDS:g} seconds on one small input. Is "

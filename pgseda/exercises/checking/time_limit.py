@@ -1,4 +1,4 @@
-"""Stop a student's code that runs for too long.
+"""Stop a student's code that runs for too long, or that fills the memory.
 
 A watching thread raises an exception in the thread that runs the code. Unlike a signal, this
 works on Windows and outside the main thread. Unlike a second process, it works with functions
@@ -15,7 +15,11 @@ from collections.abc import Callable
 from types import FrameType
 from typing import Any, TypeVar
 
+import psutil
+
 T = TypeVar("T")
+
+MEGABYTES = 200  # how much more memory the work may take; right answers take a few
 
 _TICK = 0.05  # seconds between two looks at the work
 _LONGEST_TICK = 2.0  # A longer one means that the computer was asleep.
@@ -39,6 +43,10 @@ class TimeUp(BaseException):
 
 class CallTimeUp(TimeUp):
     """A single call took too long."""
+
+
+class MemoryFull(TimeUp):
+    """The work took too much memory."""
 
 
 class _Unstoppable(CallTimeUp):
@@ -72,11 +80,11 @@ def start_call() -> None:
 
 
 def run_limited(work: Callable[[], T], per_call: float, total: float) -> T:
-    """Return ``work()``, or raise `TimeUp` when either limit, in seconds, is passed."""
+    """Return ``work()``, or raise `TimeUp` if it passes a limit of seconds or of memory."""
     finished = threading.Event()
     tracer = sys.gettrace()
-    arguments = (threading.get_ident(), finished, per_call, total)
-    watcher = threading.Thread(target=_watch, args=arguments, daemon=True)
+    meter = _Meter(per_call, total)
+    watcher = threading.Thread(target=_watch, args=(meter, finished), daemon=True)
     watcher.start()
     try:
         return work()
@@ -90,31 +98,58 @@ def run_limited(work: Callable[[], T], per_call: float, total: float) -> T:
                 sys.settrace(tracer)
 
 
-def _watch(thread: int, finished: threading.Event, per_call: float, total: float) -> None:
-    """Count the seconds that `thread` works, and stop it if it passes a limit."""
-    in_call = 0.0
-    in_total = 0.0
-    call = _calls_started[thread]
-    last_look = time.monotonic()
-    while in_call < per_call and in_total < total:
+class _Meter:
+    """Count the seconds and the memory that a thread's work takes."""
+
+    def __init__(self, per_call: float, total: float) -> None:
+        self.thread = threading.get_ident()
+        self._per_call = per_call
+        self._total = total
+        self._call = _calls_started[self.thread]
+        self._seconds_in_call = 0.0
+        self._seconds = 0.0
+        self._megabytes = 0.0
+        self._last_time = time.monotonic()
+        self._last_megabytes = _megabytes_in_use()
+
+    def look(self) -> type[TimeUp] | None:
+        """Count what was used since the last look. If a limit is passed, return its exception."""
+        now = time.monotonic()
+        megabytes = _megabytes_in_use()
+        if not _is_loading(self.thread):
+            passed = min(now - self._last_time, _LONGEST_TICK)
+            self._seconds_in_call += passed
+            self._seconds += passed
+            self._megabytes += megabytes - self._last_megabytes
+        self._last_time = now
+        self._last_megabytes = megabytes
+        if self._call != _calls_started[self.thread]:
+            self._call = _calls_started[self.thread]
+            self._seconds_in_call = 0.0
+
+        if self._megabytes >= MEGABYTES:
+            return MemoryFull
+        if self._seconds_in_call >= self._per_call:
+            return CallTimeUp
+        if self._seconds >= self._total:
+            return TimeUp
+        return None
+
+
+def _watch(meter: _Meter, finished: threading.Event) -> None:
+    """Stop the meter's thread if it passes a limit before it has finished."""
+    error = None
+    while error is None:
         if finished.wait(_TICK):
             return
-        now = time.monotonic()
-        if not _is_loading(thread):
-            passed = min(now - last_look, _LONGEST_TICK)
-            in_call += passed
-            in_total += passed
-        last_look = now
-        if call != _calls_started[thread]:
-            call = _calls_started[thread]
-            in_call = 0.0
-
-    if in_call >= per_call:
-        _raise_in(thread, CallTimeUp)
-    else:
-        _raise_in(thread, TimeUp)
+        error = meter.look()
+    _raise_in(meter.thread, error)
     while not finished.wait(1):
-        _raise_in(thread, _Unstoppable)
+        _raise_in(meter.thread, _Unstoppable)
+
+
+def _megabytes_in_use() -> float:
+    return float(psutil.Process().memory_info().rss) / 1e6
 
 
 def _is_loading(thread: int) -> bool:

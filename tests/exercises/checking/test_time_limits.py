@@ -59,6 +59,20 @@ def test_the_limit_needs_no_signal_and_so_works_in_any_thread():
         assert "never ends" in pool.submit(verdict, "1.3", spinning).result().message
 
 
+def test_an_endless_loop_that_fills_a_list_is_stopped_by_its_memory():
+    filled = []
+
+    def filling(budget):
+        while True:
+            filled.append(b"x" * 1_000_000)
+            time.sleep(0.001)
+
+    outcome = verdict("1.3", filling)
+    assert "filled 200 MB of memory" in outcome.message
+    assert "your line" in outcome.evidence
+    assert len(filled) < 1000  # the time limit alone would allow several thousand
+
+
 def test_many_quick_calls_are_stopped_by_the_total_limit_only():
     def work():
         while True:
