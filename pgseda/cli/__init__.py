@@ -15,7 +15,7 @@ from typing import NoReturn
 
 from pgseda import __version__
 
-COMMANDS = ("lab", "solve", "compare", "report")
+COMMANDS = ("lab", "solve", "compare", "report", "overview")
 BAD_INPUT = 2
 INTERRUPTED = 130  # what a shell reports for Ctrl-C
 

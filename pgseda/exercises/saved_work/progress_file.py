@@ -42,10 +42,15 @@ def read_progress(path: Path) -> Progress:
     """Read the progress file, if there is one. Raise `ValueError` if it is damaged."""
     if not path.exists():
         return no_progress()
-    progress: Progress = json.loads(path.read_text(encoding="utf-8-sig"))
+    return parse_progress(path.read_bytes())
+
+
+def parse_progress(content: bytes) -> Progress:
+    """Return what a progress file holds. Raise `ValueError` if it is damaged."""
+    progress: Progress = json.loads(content.decode("utf-8-sig"))
     try:
         if progress["format"] != FORMAT and progress["format"].startswith("pgseda-progress-"):
-            raise NewerFormat(f"a newer pgseda wrote {path.name}, so upgrade pgseda")
+            raise NewerFormat("a newer pgseda wrote the progress file, so upgrade pgseda")
         if _is_whole(progress):
             return progress
     except (AttributeError, LookupError, SyntaxError, TypeError):
