@@ -4,7 +4,9 @@ python start.py                   open JupyterLab on the first lesson
 python start.py lab [OPTIONS]     the same, with the options of `pgseda lab`
 python start.py test [OPTIONS]    run all tests, or pass OPTIONS to pytest
 python start.py site              build the web site into site/
-python start.py coursework ...    make the coursework, or mark it (docs/instructors.md)
+python start.py handout --out ZIP make the students' copy of the course (docs/instructors.md)
+python start.py overview FOLDER   show a class's progress files as one table
+python start.py coursework ...    make the coursework, or mark it (coursework/README.md)
 python start.py refresh [NAMES]   run the lessons again and clean them for committing
 python start.py setup [test|site] only set up; with a word, also add that command's tools
 python start.py wheelhouse        download everything needed to set up without internet
@@ -43,7 +45,15 @@ EXTRAS = {
     "site": {"site"},
     "test": {"cluster", "instructor", "site", "test"},
 }
-COMMANDS = ("lab", "test", "site", "coursework", "refresh", "setup", "wheelhouse")
+# The commands that the students' copy cannot run, each with a file that it needs and lacks there.
+NOT_FOR_STUDENTS = {
+    "coursework": "coursework/__main__.py",
+    "handout": "tools/handout.py",
+    "refresh": "tools/refresh.py",
+    "site": "tools/site/__main__.py",
+    "test": "tests/conftest.py",
+}
+COMMANDS = ("lab", "overview", "setup", "wheelhouse", *NOT_FOR_STUDENTS)
 MAX_TEST_WORKERS = 4
 # Windows allows paths of 259 characters by default, and the longest one in .venv adds about 160.
 LONGEST_WINDOWS_ROOT = 90
@@ -64,6 +74,9 @@ def main(words: list[str]) -> int:
     if name not in COMMANDS or (name == "setup" and options not in ([], ["test"], ["site"])):
         say(f"There is no command {' '.join(words)!r}.\n\n{__doc__}")
         return 2
+    if name in NOT_FOR_STUDENTS and not (ROOT / NOT_FOR_STUDENTS[name]).exists():
+        say(f"The command {name!r} needs the whole project, and this is the students' copy.")
+        return 2
     try:
         set_up(EXTRAS.get(options[0] if name == "setup" and options else name, set()))
         if name == "wheelhouse":
@@ -83,7 +96,9 @@ def main(words: list[str]) -> int:
         return hand_over(["pytest", *(options or every_test())])
     if name == "coursework":
         return hand_over(["coursework", *options])
-    if name in ("refresh", "site"):
+    if name == "overview":
+        return hand_over(["pgseda", "overview", *options])
+    if name in ("handout", "refresh", "site"):
         return hand_over([f"tools.{name}", *options])
     return 0
 

@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 
 import pgseda
+from tools.handout import write_handout
 from tools.lessons import LESSONS, ROOT
 
 SOURCES = ["pgseda", "data", "notebooks", "pyproject.toml", "README.md", "LICENSE", ".gitignore"]
@@ -80,6 +81,11 @@ def test_the_wheel_holds_one_package_and_no_caches(wheel):
 
 def test_from_a_wheel(run, install, wheel):
     check_installation(run, install(wheel))
+
+
+def test_from_the_students_copy_as_on_colab(run, install, tmp_path):
+    write_handout(tmp_path / "pgseda.zip")
+    check_installation(run, install("./pgseda.zip"))
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")

@@ -11,7 +11,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 
 import pgseda
 from pgseda import data_path
-from pgseda.cli._lessons import course_files
+from pgseda._lessons import course_files
 from pgseda.exercises import verdict
 from tools import refresh
 from tools.lessons import CODE_BLOCK, FOLD, LESSONS, ROOT, WIDGET_VIEW, faults, links

@@ -68,6 +68,9 @@ def machine(tmp_path, monkeypatch):
             monkeypatch.setattr(start, name, tmp_path / value.relative_to(ROOT))
     for name in ("requirements.txt", "pyproject.toml"):
         shutil.copy(ROOT / name, tmp_path)
+    for name in start.NOT_FOR_STUDENTS.values():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).touch()
     monkeypatch.setenv("PYTHONPATH", "elsewhere")
     machine = Machine()
     monkeypatch.setattr(start, "succeeds", machine.succeeds)

@@ -1,7 +1,7 @@
 """Try the course with Google Colab's package versions: ``python -m tools.colab [LESSONS]``.
 
-This needs uv, Git, Python 3.13 and the internet, and takes several minutes, so CI does not run it.
-It tests the committed files. It cannot test Colab's own page, which draws the widgets.
+This needs uv, Python 3.13 and the internet, and takes several minutes, so CI does not run it.
+It cannot test Colab's own page, which draws the widgets.
 """
 
 import argparse
@@ -14,6 +14,7 @@ from pathlib import Path
 
 import nbformat
 
+from tools.handout import write_handout
 from tools.lessons import ROOT
 
 VERSIONS = Path(__file__).with_name("colab-versions.txt")
@@ -55,7 +56,7 @@ def try_colab(folder: Path, base_python: str, lessons: list[str]) -> bool:
     python = folder / "env" / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     run(*UV, "venv", "--python", base_python, "env", folder=folder)
     run(*UV, "pip", "install", "--python", python, "pip", "-r", VERSIONS, folder=folder)
-    run("git", "archive", "--output", folder / "pgseda.zip", "HEAD", ":^coursework", folder=ROOT)
+    write_handout(folder / "pgseda.zip")
 
     def installed() -> set[str]:
         return set(run(*UV, "pip", "freeze", "--python", python, folder=folder).splitlines())

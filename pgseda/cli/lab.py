@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from urllib.parse import quote
 
 from pgseda._files import data_path, lessons_path
-from pgseda.cli._lessons import RECORD, course_files, deliver
+from pgseda._lessons import RECORD, course_files, deliver
 
 if TYPE_CHECKING:
     from jupyter_server.serverapp import ServerApp

@@ -105,7 +105,8 @@ def progress(lesson: int | str | None = None) -> None:
     Parameters
     ----------
     lesson
-        A lesson's number, or the group of an instructor's exercises. By default, the whole course.
+        A lesson's number, or the group of an instructor's exercises. By default, all the
+        lessons that the student has been given.
     """
     if lesson is None:
         show_summary(None)

@@ -2,10 +2,11 @@
 
 from typing import TYPE_CHECKING
 
+from pgseda._lessons import delivered_lessons
 from pgseda._progress import in_notebook
 from pgseda.exercises._output import MARKS, headline, say
 from pgseda.exercises.checking.grading import NOT_STARTED, SOLVED
-from pgseda.exercises.lessons.catalog import exercises_of, find, groups
+from pgseda.exercises.lessons.catalog import LESSONS, exercises_of, group_of, groups
 from pgseda.exercises.saved_work.folder import PROGRAM_FILE, saved_work
 from pgseda.exercises.saved_work.progress_file import Progress
 
@@ -54,18 +55,36 @@ def _group_summary(group: str, stored: Progress) -> str:
 def _course_summary(stored: Progress) -> str:
     course: dict[str, str] = {}
     group_lines = []
-    for group in groups():
+    listed = _groups_in_hand(stored)
+    for group in listed:
         statuses = _statuses(group, stored)
         course |= statuses
         marks = " ".join(MARKS[status] for status in statuses.values())
         group_lines.append(f"  {_score(_title(group), statuses)}   {marks}")
+    title = "The course" if listed == groups() else "Your lessons"
+    return "\n".join([_score(title, course), *group_lines, _state_of_program(stored)])
 
-    missing = [number for number in course if find(number).part and number not in stored["parts"]]
+
+def _groups_in_hand(stored: Progress) -> list[str]:
+    """Leave out the lessons that the student has neither been given nor tried."""
+    delivered = delivered_lessons(saved_work().folder)
+    if not delivered:  # `pgseda lab` did not make this folder
+        return groups()
+    tried = {group_of(number) for number in stored["exercises"] | saved_work().latest}
+    withheld = LESSONS.keys() - delivered - tried
+    return [group for group in groups() if group not in withheld]
+
+
+def _state_of_program(stored: Progress) -> str:
+    missing = [
+        number
+        for lesson in LESSONS
+        for number, exercise in exercises_of(lesson).items()
+        if exercise.part and number not in stored["parts"]
+    ]
     if missing:
-        last_line = f"Your {PROGRAM_FILE} still needs {', '.join(missing)}."
-    else:
-        last_line = f"Your {PROGRAM_FILE} has all its parts."
-    return "\n".join([_score("The course", course), *group_lines, last_line])
+        return f"Your {PROGRAM_FILE} still needs {', '.join(missing)}."
+    return f"Your {PROGRAM_FILE} has all its parts."
 
 
 def _statuses(group: str, stored: Progress) -> dict[str, str]:

@@ -14,8 +14,8 @@ from nbconvert.preprocessors import ClearOutputPreprocessor
 
 from pgseda import data_path
 from pgseda._files import lessons_path
+from pgseda._lessons import CHOICE, RECORD
 from pgseda.cli import lab, main
-from pgseda.cli._lessons import CHOICE, RECORD
 from tools.lessons import links
 
 

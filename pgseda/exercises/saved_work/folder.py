@@ -13,6 +13,7 @@ from functools import partial
 from pathlib import Path
 
 from pgseda._atomic import write_whole
+from pgseda._lessons import RECORD as LESSONS_RECORD
 from pgseda._locks import locked
 from pgseda.exercises.checking import grading
 from pgseda.exercises.checking.calling import silenced
@@ -31,7 +32,6 @@ from pgseda.exercises.saved_work.source import CannotSave, Namespace, definition
 PROGRESS_FILE = "pgseda-progress.json"
 PROGRAM_FILE = "my_pgs_eda.py"
 LOCK_FILE = ".pgseda-lock"
-LESSONS_RECORD = ".pgseda-lessons.json"  # ``pgseda lab`` leaves it beside the lessons.
 _LOCK_SECONDS = 60
 
 
@@ -51,6 +51,7 @@ class SavedWork:
     """
 
     def __init__(self, folder: Path) -> None:
+        self.folder = folder
         self.notes: list[str] = []
         self.latest: dict[str, str] = {}
         self._progress_path = folder / PROGRESS_FILE

@@ -16,7 +16,7 @@ import numpy as np
 import pytest
 
 from pgseda import FlowShop, taillard
-from pgseda.cli._lessons import RECORD
+from pgseda._lessons import RECORD
 from pgseda.exercises import verdict
 from pgseda.exercises.saved_work import folder as folder_module
 

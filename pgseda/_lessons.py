@@ -43,13 +43,14 @@ def deliver(files: dict[str, Path], folder: Path, wanted: str | None = None) -> 
     `wanted` names lessons to add, as "0-5" does.
     """
     lessons = [name for name in files if name.endswith(".ipynb")]
-    earlier, chosen = _update_choice(lessons, folder, wanted)
-    contents = _student_files(files, withheld=set(lessons) - set(chosen))
+    earlier = delivered_lessons(folder)
+    chosen = _update_choice(lessons, folder, wanted)
+    held = {label(name) for name in chosen}
+    contents = _student_files(files, held)
     old_record = _read_record(folder / RECORD)
     record = dict(old_record)
-    if earlier != chosen:
-        old_contents = _student_files(files, withheld=set(lessons) - set(earlier))
-        _skip_link_changes(old_contents, contents, folder, record)
+    if earlier != held:
+        _skip_link_changes(_student_files(files, earlier), contents, folder, record)
 
     added, updated = _write_files(contents, folder, record)
     if record != old_record:
@@ -60,9 +61,14 @@ def deliver(files: dict[str, Path], folder: Path, wanted: str | None = None) -> 
     if updated:
         print(f"Brought up to date: {', '.join(updated)}")
     if len(chosen) < len(lessons):
-        held = ", ".join(label(name) for name in chosen)
-        print(f"This folder holds part of the course: {held}. Use --lessons to add more.")
+        labels = ", ".join(label(name) for name in chosen)
+        print(f"This folder holds part of the course: {labels}. Use --lessons to add more.")
     return chosen
+
+
+def delivered_lessons(folder: Path) -> set[str]:
+    """Return the labels of the lessons that were ever copied to `folder`."""
+    return {label(name) for name in _read_record(folder / RECORD) if name.endswith(".ipynb")}
 
 
 def _write_files(
@@ -96,7 +102,7 @@ def label(lesson: str) -> str:
     return start.lstrip("0") or start[:1]  # "00" is "0"
 
 
-def _parse_choice(text: str, lessons: list[str]) -> set[str]:
+def parse_choice(text: str, lessons: list[str]) -> set[str]:
     """Return the lessons that a text such as "0-5,a1" names."""
     labels = [label(name) for name in lessons]
     chosen: set[str] = set()
@@ -117,38 +123,32 @@ def _parse_choice(text: str, lessons: list[str]) -> set[str]:
     return chosen
 
 
-def _update_choice(
-    lessons: list[str], folder: Path, wanted: str | None
-) -> tuple[list[str], list[str]]:
-    """Remember `wanted`, and return the folder's lessons as they were and as they are now."""
+def _update_choice(lessons: list[str], folder: Path, wanted: str | None) -> list[str]:
+    """Remember `wanted`, and return the lessons that the folder should hold."""
     path = folder / CHOICE
-    present = {name for name in lessons if (folder / name).exists()}
-    added: set[str] = set()
-    if wanted is not None:
-        added = _parse_choice(wanted, lessons)
+    if wanted is None and not path.exists():
+        return sorted(lessons)
 
+    present = {name for name in lessons if (folder / name).exists()}
+    remembered: set[str] = set()
     if path.exists():
-        earlier = _read_choice(path, lessons, present, quietly=wanted is not None)
-        chosen = earlier | present | added
-    elif wanted is not None:
-        earlier = set(lessons)
-        chosen = present | added
-    else:
-        earlier = set(lessons)
-        chosen = set(lessons)
+        remembered = _read_choice(path, lessons, present, quietly=wanted is not None)
+    chosen = remembered | present
+    if wanted is not None:
+        chosen |= parse_choice(wanted, lessons)
 
     if len(chosen) == len(lessons):
         path.unlink(missing_ok=True)
-    elif wanted is not None or chosen != earlier:
+    elif wanted is not None or chosen != remembered:
         labels = ",".join(label(name) for name in lessons if name in chosen)
         write_whole(path, f"{labels}\n".encode())
-    return sorted(earlier), sorted(chosen)
+    return sorted(chosen)
 
 
 def _read_choice(path: Path, lessons: list[str], present: set[str], quietly: bool) -> set[str]:
     """Return the lessons that the file names or, if it is damaged, those that are present."""
     try:
-        return _parse_choice(path.read_text(encoding="utf-8"), lessons)
+        return parse_choice(path.read_text(encoding="utf-8"), lessons)
     except ValueError:
         if quietly:
             return present
@@ -159,26 +159,24 @@ def _read_choice(path: Path, lessons: list[str], present: set[str], quietly: boo
     return present
 
 
-def _student_files(files: dict[str, Path], withheld: Collection[str]) -> dict[str, bytes]:
-    """Return the content of each file that the student gets."""
+def _student_files(files: dict[str, Path], held: Collection[str]) -> dict[str, bytes]:
+    """Return the content of each file of a student who holds the lessons with these labels."""
     contents = {}
     for name, path in files.items():
-        if name in withheld:
-            continue
-        if name.endswith(".ipynb"):
-            contents[name] = _student_lesson(path, withheld)
-        else:
+        if not name.endswith(".ipynb"):
             contents[name] = path.read_bytes()
+        elif label(name) in held:
+            contents[name] = student_lesson(path, held)
     return contents
 
 
-def _student_lesson(path: Path, withheld: Collection[str]) -> bytes:
-    """Return a lesson without its outputs, and without links to lessons that are not there."""
+def student_lesson(path: Path, held: Collection[str]) -> bytes:
+    """Return a lesson without its outputs. Only its links to the `held` labels stay links."""
 
     def unlink(link: re.Match[str]) -> str:
-        if link["lesson"] in withheld:
-            return f"{link['text']} (handed out separately)"
-        return link[0]
+        if label(link["lesson"]) in held:
+            return link[0]
+        return f"{link['text']} (handed out separately)"
 
     notebook = json.loads(path.read_bytes())
     for cell in notebook["cells"]:
