@@ -27,6 +27,5 @@ def say(text: str) -> None:
 
 def say_notes() -> None:
     """Tell the student what has happened to their files."""
-    notes = saved_work().notes
-    while notes:
-        say(paragraph(notes.pop(0)))
+    for note in saved_work().take_notes():
+        say(paragraph(note))

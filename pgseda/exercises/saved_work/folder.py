@@ -7,6 +7,7 @@ the disk at that moment, so two kernels cannot undo each other's work.
 import itertools
 import json
 import os
+import warnings
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import partial
@@ -28,6 +29,7 @@ from pgseda.exercises.saved_work.progress_file import (
     read_progress,
 )
 from pgseda.exercises.saved_work.source import CannotSave, Namespace, definitions_of
+from pgseda.exercises.saved_work.standalone import first_dependence
 
 PROGRESS_FILE = "pgseda-progress.json"
 PROGRAM_FILE = "my_pgs_eda.py"
@@ -57,7 +59,7 @@ class SavedWork:
         self._progress_path = folder / PROGRESS_FILE
         self._program_path = folder / PROGRAM_FILE
         self._lock_path = folder / LOCK_FILE
-        self._reported_errors: set[str] = set()
+        self._said_once: set[str] = set()
         self._unsaved: dict[str, object] = {}  # solved functions that only this kernel has
 
     def stored(self) -> Progress:
@@ -115,6 +117,26 @@ class SavedWork:
         except CannotSave as error:
             self.notes.append(f"{name} in {PROGRAM_FILE} cannot be used: {error}.")
             return ...
+
+    def take_notes(self) -> list[str]:
+        """Return the notes and forget them. Add a warning if the program cannot run alone."""
+        # The file's other faults are reported where it is needed, not after every check.
+        with suppress(OSError, _InvalidProgram), warnings.catch_warnings(action="ignore"):
+            dependence = first_dependence(self._read_program({}).text)
+            if dependence:
+                self._note_once(
+                    f"{PROGRAM_FILE} must run alone, but on line {dependence.line} it uses "
+                    f"{dependence.what}. Remove it from the file, or solve that exercise again "
+                    "without it."
+                )
+        notes = self.notes.copy()
+        self.notes.clear()
+        return notes
+
+    def _note_once(self, note: str) -> None:
+        if note not in self._said_once:
+            self._said_once.add(note)
+            self.notes.append(note)
 
     def _best_program(self) -> Program:
         """Return the student's program: repaired, or as it is if the folder is read-only."""
@@ -227,12 +249,10 @@ class SavedWork:
             yield
         except OSError as error:
             reason = error.strerror or str(error)
-            if reason not in self._reported_errors:
-                self._reported_errors.add(reason)
-                self.notes.append(
-                    f"Your work is not saved in this folder ({reason}). The checks still work, "
-                    "and your answers stay in the notebook."
-                )
+            self._note_once(
+                f"Your work is not saved in this folder ({reason}). The checks still work, "
+                "and your answers stay in the notebook."
+            )
 
     @contextmanager
     def _explaining_why_not_saved(self) -> Iterator[None]:

@@ -8,7 +8,6 @@ import ast
 import builtins
 import re
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -116,7 +115,8 @@ class Program:
             kept_text = renamed(old.text, {old_name: kept_name})
             self._replace(old, [marker, "", "", *kept_text.split("\n")])
             return [f"The version that was in the file is still there, as {kept_name}."]
-        if old_name != new_name and self._is_used({old_name}, outside=old):
+        users = [each for each in self._statements() if old_name in each.uses and each != old]
+        if old_name != new_name and users:
             return []
         helpers = {name for needed in self._needed_by([old_name]) for name in needed.defines}
         self._replace(old, [marker])
@@ -124,25 +124,21 @@ class Program:
         return []
 
     def _remove_unused(self, names: set[str]) -> None:
-        """Remove our definitions of these names, until another statement uses each that is left."""
-        while True:
-            unused = self._find_unused(names)
-            if unused is None:
-                return
+        """Remove our definitions of these names, except those that the rest of the file needs."""
+        statements = self._statements()
+        may_go = [each for each in statements if each.defines & names and self._is_ours(each)]
+        rest = [each for each in statements if each not in may_go]
+        needed = self._needed_by(name for statement in rest for name in statement.uses)
+        for unused in reversed(may_go):
+            if unused in needed:
+                continue
             end = unused.end
             if not unused.is_import:  # The empty lines below it go too.
                 while end < len(self.lines) and self.lines[end] == "":
                     end += 1
             del self.lines[unused.start : end]
             for name in unused.defines:
-                del self.written[name]
-
-    def _find_unused(self, names: set[str]) -> Statement | None:
-        for statement in self._statements():
-            may_go = statement.defines & names and self._is_ours(statement)
-            if may_go and not self._is_used(statement.defines, outside=statement):
-                return statement
-        return None
+                self.written.pop(name, None)
 
     # Putting the new answer in
 
@@ -252,7 +248,7 @@ class Program:
     # Reading the text
 
     def _statements(self) -> tuple[Statement, ...]:
-        return _parsed(self.text)
+        return statements_in(self.text)
 
     def _connections(self) -> list[_Connection]:
         connections = []
@@ -294,9 +290,6 @@ class Program:
                 return needed
             wanted |= used
 
-    def _is_used(self, names: set[str], outside: Statement) -> bool:
-        return any(names & other.uses for other in self._statements() if other != outside)
-
     def _is_ours(self, statement: Statement) -> bool:
         """Say whether a statement is still exactly as it was written here."""
         if len(statement.defines) != 1:
@@ -319,9 +312,3 @@ class Program:
             number += 1
             candidate = f"{name}_{number}"
         return candidate
-
-
-@lru_cache(maxsize=1)
-def _parsed(text: str) -> tuple[Statement, ...]:
-    """Parse a text only once, since one edit asks many questions about it."""
-    return tuple(statements_in(text))

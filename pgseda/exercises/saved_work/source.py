@@ -1,10 +1,8 @@
 """Recover the source of a student's function, with the helpers and imports that it needs."""
 
 import ast
-import builtins
 import inspect
 import linecache
-import re
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
@@ -13,17 +11,24 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pgseda.exercises.saved_work.standalone import first_dependence, unavailable
 from pgseda.exercises.saved_work.statements import first_line, names_in
 
 Namespace = Mapping[str, object]
 
 _MISSING = object()
-_REPLACED_BUILTINS = {"input", "open", "print"}  # Python has them, but a tool may put in its own.
 _LONGEST_LITERAL = 80  # A longer value is better saved as the statement that made it.
 
 
 class CannotSave(Exception):
     """A right answer cannot be written to the student's file. The message says why."""
+
+
+def _cannot_run_alone(what: str) -> CannotSave:
+    return CannotSave(
+        f"it uses {what}, and your file must run without it. Remove it from your code, and run "
+        "this cell again"
+    )
 
 
 def definitions_of(answer: object, caller: Namespace, default_name: str) -> dict[str, str]:
@@ -50,9 +55,9 @@ def definitions_of(answer: object, caller: Namespace, default_name: str) -> dict
         collector.add(name, answer, namespace, copy=True)
     except SyntaxError:
         raise CannotSave("it cannot be separated from the function that it is inside") from None
-    for source in collector.definitions.values():
-        if re.search(r"^ *(import|from) pgseda\b", source, re.MULTILINE):
-            raise CannotSave("it imports from the library, and your file must run without it")
+    dependence = first_dependence("\n".join(collector.definitions.values()))
+    if dependence:
+        raise _cannot_run_alone(dependence.what)
     return collector.definitions
 
 
@@ -95,14 +100,8 @@ class _Collector:
             return
         self.seen.add(name)
         source, scope = self._define(name, value, namespace, copy)
-        for used in sorted(names_in(source).used):
-            if _needs_a_notebook(used, scope):
-                raise CannotSave(
-                    f"it uses {used}, which exists only in a notebook, and your file must run in "
-                    "a terminal too. Remove that line, or use print, and run this cell again"
-                )
-            if used in scope:
-                self.add(used, scope[used], scope)
+        for used in sorted(names_in(source).used & scope.keys()):
+            self.add(used, scope[used], scope)
         self.definitions[name] = source
 
     def _define(self, name: str, value: object, namespace: Namespace, copy: bool) -> _Definition:
@@ -137,16 +136,6 @@ class _Collector:
         if written:
             return _Definition(written, namespace)
         raise CannotSave(f"Python cannot find the source code of {name}")
-
-
-def _needs_a_notebook(name: str, scope: Namespace) -> bool:
-    """Say whether a name, such as ``display``, works without an import only thanks to IPython."""
-    if name in scope:
-        return name == "get_ipython"  # what a line such as %time turns into
-    if not hasattr(builtins, name):
-        return False
-    package = _module_of(getattr(builtins, name)).partition(".")[0]
-    return package not in sys.stdlib_module_names and name not in _REPLACED_BUILTINS
 
 
 def _define_data(name: str, value: object, namespace: Namespace) -> _Definition:
@@ -186,10 +175,9 @@ def _scope_of(function: FunctionType) -> Namespace:
 def _define_import(name: str, value: object) -> _Definition | None:
     """Return the import that gives `name` this value, if it comes from a library."""
     module = _module_of(value)
-    if module.partition(".")[0] == "pgseda":
-        raise CannotSave(
-            f"it uses {name}, which comes from the library, and your file must run without it"
-        )
+    what = unavailable(name, module)
+    if what:
+        raise _cannot_run_alone(what)
     if isinstance(value, ModuleType):
         return _Definition(f"import {_with_alias(module, name)}", {})
     if module in ("__main__", "my_pgs_eda"):

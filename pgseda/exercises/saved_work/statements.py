@@ -4,6 +4,7 @@ import ast
 import re
 import symtable
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -40,7 +41,8 @@ class Statement(NamedTuple):
         return isinstance(self.node, ast.ImportFrom) and self.node.names[0].name == "*"
 
 
-def statements_in(text: str) -> list[Statement]:
+@lru_cache(maxsize=4)  # One edit asks many questions about the same text.
+def statements_in(text: str) -> tuple[Statement, ...]:
     """Return the top-level statements of a file."""
     lines = text.split("\n")
     statements = []
@@ -50,12 +52,13 @@ def statements_in(text: str) -> list[Statement]:
         source = "\n".join(lines[start:end])
         names = names_in(ast.unparse(node))
         statements.append(Statement(node, start, end, source, names.defined, names.used))
-    return statements
+    return tuple(statements)
 
 
 def names_in(source: str) -> Names:
     """Return the global names of a statement."""
-    top = symtable.symtable(source, "<statement>", "exec")
+    tree = _ComprehensionsAsGenerators().visit(ast.parse(source))
+    top = symtable.symtable(ast.unparse(tree), "<statement>", "exec")
     defined = set()
     used = set()
     for symbol in top.get_symbols():
@@ -68,7 +71,21 @@ def names_in(source: str) -> Names:
         scope = inner_scopes.pop()
         used.update(symbol.get_name() for symbol in scope.get_symbols() if symbol.is_global())
         inner_scopes += scope.get_children()
+    used.discard("__conditional_annotations__")  # Python's own, since 3.14
     return Names(defined, used)
+
+
+class _ComprehensionsAsGenerators(ast.NodeTransformer):
+    """Since Python 3.12, `symtable` lists a comprehension's variables with the names around it."""
+
+    def visit(self, node: ast.AST) -> ast.AST:
+        self.generic_visit(node)
+        match node:
+            case ast.ListComp(element, loops) | ast.SetComp(element, loops):
+                return ast.GeneratorExp(element, loops)
+            case ast.DictComp(key, value, loops):
+                return ast.GeneratorExp(ast.Tuple([key, value], ast.Load()), loops)
+        return node
 
 
 def first_line(node: ast.stmt) -> int:

@@ -29,6 +29,7 @@ def my_sv(M):
     return sorted(range(len(M)), key=lambda job: -max(M[job]))
 check("3.2", my_sv)
 """
+SHOWING_SV = SV.replace("    #", "    display(M)  #")
 OTHER_SV = """
 def my_sv(M):
     return np.argsort(-M.max(axis=1), kind="stable")
@@ -207,6 +208,18 @@ def test_a_function_is_saved_with_all_that_it_needs(name, cells):
         ('import pgseda\ncheck("3.2", lambda M: pgseda.sequence_vector(M))', "from the library"),
         ('import pgseda\ncheck("3.2", pgseda.sequence_vector)', "from the library"),
         (SV.replace("    #", "    import pgseda  #"), "from the library"),
+        (SV.replace("    #", "    import sys, pgseda  #"), "uses pgseda, which comes from"),
+        ("from IPython.display import display" + SHOWING_SV, "uses display, which is made for"),
+        (
+            "from IPython.display import display as show" + SHOWING_SV.replace("display", "show"),
+            "uses show,",
+        ),
+        (
+            "from IPython import display" + SHOWING_SV.replace("display", "display.display"),
+            "uses display,",
+        ),
+        (SV.replace("    #", "    from IPython.display import display  #"), "uses display,"),
+        (SV.replace("    #", "    if len(M) > 999: display(M)  #"), "uses display,"),
         ("box = dict()\nbox[1] = max" + SV.replace("-max", "-box[1]"), "fails outside"),
     ],
 )
@@ -217,6 +230,63 @@ def test_a_function_that_cannot_be_saved_still_passes_and_says_why(cell, why):
     assert "It was not saved" in out
     assert why in out
     assert text() == before
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "def display(M): print(M)" + SHOWING_SV,
+        SV.replace("    #", "    display = len(M)  #"),
+        SV.replace("    #", '    """Do not\n    import pgseda here."""  #'),
+    ],
+)
+def test_what_only_looks_like_a_dependence_is_saved_with_no_warning(cell):
+    assert kernel(cell).endswith("Saved as my_sv in my_pgs_eda.py.")
+
+
+@pytest.mark.parametrize("call", ["progress()", 'use("3.2")', 'check("1.1", 14)'])
+@pytest.mark.parametrize("line", ["display(M)", "from IPython.display import display"])
+def test_stored_work_that_cannot_run_alone_gets_one_warning(monkeypatch, call, line):
+    """A release saved such a function, and an edit can make one."""
+    monkeypatch.setattr("builtins.display", print, raising=False)
+    kernel(SV)
+    for path in (PROGRAM, PROGRESS):
+        stored = path.read_text(encoding="utf-8")
+        path.write_text(stored.replace("# the highest peak first", line), encoding="utf-8")
+    before = text()
+    number = before.split("\n").index(f"    {line}") + 1
+
+    assert kernel(call, call).count(f"on line {number} it uses display,") == 1
+    assert "using yours" in kernel('use("3.2")')
+    assert text() == before
+    assert "display" not in kernel(OTHER_SV, call) + text()
+
+
+def test_other_exercises_are_not_disturbed_by_doubtful_code_in_the_program(recwarn):
+    kernel(SV)
+    edit("# the highest peak first", "len(M) is 1")
+    assert "my_pgs_eda.py" not in kernel('check("1.1", 14)')
+    assert not recwarn
+
+
+def test_helpers_that_call_each_other_leave_with_their_function():
+    kernel(OTHER_SV)
+    direct = text()
+    helpers = "def a(r): return b(r)\ndef b(r): return max(r) if len(r) else a([0])"
+    assert "Saved as my_sv" in kernel(helpers, SV.replace("-max", "-a"))
+    kernel(OTHER_SV)
+    assert text() == direct
+
+
+@pytest.mark.parametrize("table", ["[max for i in range(2)]", "{i: max for i in range(2)}"])
+def test_the_variable_of_a_comprehension_is_not_a_global_name(table):
+    kernel(OTHER_SV)
+    direct = text()
+    out = kernel(f"i = check\nTABLE: object = {table}", SV.replace("-max", "-TABLE[1]"))
+    assert "Saved as my_sv" in out
+    assert "__conditional" not in text()
+    kernel(OTHER_SV)
+    assert text() == direct
 
 
 def test_two_lessons_may_have_different_helpers_of_one_name():
