@@ -13,7 +13,23 @@ import numpy as np
 import pgseda
 from pgseda.exercises import add_exercise, function_exercise, sampler_exercise, verdict
 
-EDITION = "1"  # An instructor changes this to give every id new numbers.
+EDITION = "2"  # An instructor changes this to give every id new numbers.
+
+# The shapes of question 3's shops. Each group of digits is one job.
+_PATTERNS = (
+    "9982 4516 7996 6836 6195 8911 2997",
+    "9961 2413 9131 4491 1926 3276 7828",
+    "9956 8999 5691 1848 4317 2868 6193",
+    "9935 1762 3181 7956 3134 8372 2859",
+    "9876 5462 2991 3419 7684 7677 6822",
+    "9844 3581 4558 1274 4153 8743 2939",
+    "9678 5191 2674 9699 2996 5128 7855",
+    "9527 7591 3695 2781 5239 6729 1394",
+    "9335 2199 3461 9944 2763 3827 6193",
+    "9315 9992 4196 6115 6961 1829 1974",
+    "9191 4737 4827 3497 9913 1692 1454",
+    "8979 8833 4582 1399 1963 5257 4734",
+)
 
 
 @dataclass(frozen=True)
@@ -25,19 +41,29 @@ class Numbers:
     experiment: list[np.ndarray]
 
 
-def numbers_for(student_id: str) -> Numbers:
+def numbers_for(student_id: str, edition: str = EDITION) -> Numbers:
     """Return the shops that belong to this id. Capitals and surrounding spaces do not matter."""
     if not isinstance(student_id, str) or not student_id.strip():
         raise ValueError('Type your student id in quotes, as in student_id = "s1234567".')
+    # The prefix keeps later editions apart from those that were drawn by the first one's rules.
+    prefix = "1" if edition == "1" else f"edition {edition}"
 
-    def times(name: str, jobs: int, machines: int, longest: int) -> np.ndarray:
+    def draw(name: str, rows: int, columns: int, highest: int) -> np.ndarray:
         # A hash gives the same numbers with every version of NumPy; a generator need not.
-        key = f"{EDITION} {student_id.strip().casefold()} {name}".encode()
-        draws = np.frombuffer(hashlib.shake_256(key).digest(2 * jobs * machines), dtype="<u2")
-        return 1 + draws.astype(int).reshape(jobs, machines) % longest
+        key = f"{prefix} {student_id.strip().casefold()} {name}".encode()
+        draws = np.frombuffer(hashlib.shake_256(key).digest(2 * rows * columns), dtype="<u2")
+        return 1 + draws.astype(int).reshape(rows, columns) % highest
 
-    experiment = [times(f"experiment {number}", 12, 5, 99) for number in range(10)]
-    return Numbers(times("by hand", 6, 3, 9), times("seven jobs", 7, 4, 99), experiment)
+    if edition == "1":
+        seven_jobs = draw("seven jobs", 7, 4, 99)
+    else:
+        pattern = _PATTERNS[draw("pattern", 1, 1, len(_PATTERNS)).item() - 1]
+        jobs = np.array([[int(digit) for digit in job] for job in pattern.split()])
+        shuffled = jobs[draw("places", 1, 7, 9999)[0].argsort(kind="stable")]
+        scale = 7 + draw("scale", 1, 1, 9).item()
+        seven_jobs = scale * shuffled + draw("seven jobs", 7, 4, 4 * scale // 10)
+    experiment = [draw(f"experiment {number}", 12, 5, 99) for number in range(10)]
+    return Numbers(draw("by hand", 6, 3, 9), seven_jobs, experiment)
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,12 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import permutations
 from typing import Any
 
 import numpy as np
-from blocking_shop import numbers_for
+from blocking_shop import EDITION, numbers_for
 
 from pgseda.exercises import add_exercise, function_exercise, sampler_exercise, verdict
 
@@ -20,16 +21,19 @@ def require(number: str, answer: Any) -> None:
 
 def require_personal(name: str, notebook: dict[str, Any]) -> None:
     """Fail unless the notebook's variable `name` holds this student's own answer."""
-    # The marking command takes the id from the file's name, which a copied notebook cannot choose.
+    # The marking command says whose notebook this is, which a copied notebook cannot choose.
     student_id = os.environ.get("COURSEWORK_STUDENT_ID") or notebook["student_id"]
-    expected, given = personal_answers(student_id)[name], notebook.get(name, ...)
+    edition = os.environ.get("COURSEWORK_EDITION", EDITION)
+    expected = personal_answers(student_id, edition)[name]
+    given = notebook.get(name, ...)
     if not np.array_equal(given, expected):
         raise AssertionError(f"For the id {student_id}, {name} is {expected:g}, not {given!r:.40}.")
 
 
-def personal_answers(student_id: str) -> dict[str, float]:
+@cache
+def personal_answers(student_id: str, edition: str = EDITION) -> dict[str, float]:
     """Return the answers to questions 1 and 3 for one student."""
-    numbers = numbers_for(student_id)
+    numbers = numbers_for(student_id, edition)
     leaves = departures(numbers.by_hand, range(6))
     seven = numbers.seven_jobs.tolist()
     costs = [

@@ -1,22 +1,16 @@
-"""The coursework's answers are right, its tests notice mistakes, and a class can be marked."""
+"""The coursework's answers are right, and its tests notice mistakes."""
 
-import csv
-import importlib
-import os
-import shutil
+import re
 import sys
 import zipfile
 from itertools import permutations
 
 import nbformat
 import numpy as np
-import psutil
 import pytest
-from nbformat.v4 import new_code_cell
 
 import pgseda
 from pgseda.exercises import verdict
-from pgseda.exercises.lessons import catalog
 from tools.lessons import ROOT
 
 COURSEWORK = ROOT / "coursework"
@@ -27,16 +21,6 @@ MASTER = [
     for cell in nbformat.read(COURSEWORK / NOTEBOOK, 4).cells
     if cell.cell_type == "code"
 ]
-
-
-@pytest.fixture(scope="module")
-def hidden():
-    """The hidden tests, whose exercises must not show up in other tests' progress."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.syspath_prepend(COURSEWORK)
-        patch.setattr(catalog, "_added", {})
-        yield importlib.import_module("hidden_tests")
-        del sys.modules["hidden_tests"], sys.modules["blocking_shop"]
 
 
 def solution_of(name):
@@ -120,72 +104,28 @@ def test_the_wheel_holds_no_coursework(wheel):
     assert not [name for name in QUESTIONS.values() if name.encode() in b"".join(code)]
 
 
-@pytest.mark.skipif(sys.version_info < (3, 11, 5), reason="Otter-Grader needs Python 3.11.5")
-def test_a_class_is_marked_from_end_to_end(hidden, run, tmp_path, monkeypatch):
-    # jsonschema works without this module, whose import takes seconds in each process.
-    (tmp_path / "rfc3987_syntax.py").write_text("raise ImportError")
-    monkeypatch.setenv("PYTHONPATH", os.pathsep.join([str(tmp_path), str(ROOT)]))
-    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
-    copy, folder, table = tmp_path / "coursework", tmp_path / "handed in", tmp_path / "marks.csv"
-    shutil.copytree(COURSEWORK, copy, ignore=shutil.ignore_patterns("dist"))
-    run(sys.executable, copy, "make", "--no-check")
-    handout = copy / "dist" / "student"
-    assert {path.name for path in handout.iterdir()} == {NOTEBOOK, "blocking_shop.py"}
-    text = "".join(path.read_text("utf-8") for path in handout.iterdir())
-    for secret in ("SOLUTION", "hidden_tests", "wheels.max", "empty[machine", "Model answer"):
-        assert secret not in text
+def test_the_master_s_typed_answers_are_right(hidden):
+    typed = dict(re.findall(r"(\w+) = (\d+)  # SOLUTION", "\n".join(MASTER)))
+    assert {name: int(value) for name, value in typed.items()} == hidden.personal_answers("example")
 
-    def hand_in(name, answers=(), last_cell=""):
-        book = nbformat.read(handout / NOTEBOOK, 4)
-        book.metadata.kernelspec.name = "a-kernel-of-my-own"
-        for start, source in dict(answers).items():
-            (cell,) = (cell for cell in book.cells if cell.source.startswith(start))
-            cell.source = source
-        book.cells.append(new_code_cell(last_cell))
-        nbformat.write(book, folder / f"{name}.ipynb")
 
-    def answers_of(student):
-        lines = [f"{name} = {value}" for name, value in hidden.personal_answers(student).items()]
-        return {f"def {name}": solution_of(name) for name in QUESTIONS.values()} | {
-            "student_id": f"student_id = {student!r}",
-            "hand_makespan": "\n".join(lines[:2]),
-            "best_blocking": "\n".join(lines[2:]),
-        }
+def test_the_first_edition_keeps_its_released_answers(hidden):
+    assert list(hidden.personal_answers("example", "1").values()) == [54, 0, 554, 554]
 
-    partly = answers_of("partly")
-    partly["hand_makespan"] += " + 1"
-    partly["def blocking_makespan"] = solution_of(QUESTIONS[2]).replace("+ time", "+ int(time)")
-    partly["def sample_certain_first"] = "def sample_certain_first(M, rng:"
-    started = tmp_path / "endless.pid"
-    endless = f"import os\nopen({str(started)!r}, 'x').write(str(os.getpid()))\nwhile True: pass"
-    folder.mkdir()
-    hand_in("right", answers_of("right"))
-    hand_in("copied", answers_of("right"))
-    hand_in("partly", partly, last_cell="1 / 0")
-    hand_in("empty")
-    hand_in("crashing", last_cell="import os; os._exit(1)")
-    hand_in("endless", last_cell=endless)
-    (folder / "=zero bytes.ipynb").touch()
 
-    run(sys.executable, copy, "mark", folder, "--out", table, "--seconds", 15)
-    with table.open(encoding="utf-8-sig", newline="") as file:
-        header, *rows = csv.reader(file)
-    assert header == ["student", "q1", "q2", "q3", "q4", "q5", "total", "notes"]
-    assert {row[0]: " ".join(row[1:-1]).strip() for row in rows} == {
-        "right": "8 12 10 15 15 60",
-        "copied": "0 12 0 15 15 42",
-        "partly": "4 8 10 15 0 37",
-        "empty": "0 0 0 0 0 0",
-        "crashing": "",
-        "endless": "",
-        "'=zero bytes": "",
-    }
-    notes = {row[0]: row[-1] for row in rows}
-    assert notes["copied"] == "the notebook's student_id is 'right'; the same functions as right"
-    assert notes["partly"] == notes["empty"] == ""
-    assert "crashed" in notes["crashing"]
-    assert "time limit" in notes["endless"]
-    assert "not a readable notebook" in notes["'=zero bytes"]
-    assert "hand_blocked is" in (tmp_path / "marks-feedback" / "partly.txt").read_text("utf-8")
-    kernel = int(started.read_text())
-    assert not psutil.pid_exists(kernel) or psutil.Process(kernel).status() == psutil.STATUS_ZOMBIE
+def test_question_3_has_two_different_answers_for_every_id(hidden):
+    """In each pattern, every order is at least 4 worse than the best by one of the two makespans.
+
+    A makespan adds up at most 10 operations, so what `numbers_for` adds to them cannot close that.
+    """
+    orders = list(permutations(range(7)))
+    for pattern in sys.modules["blocking_shop"]._PATTERNS:
+        times = [[int(digit) for digit in job] for job in pattern.split()]
+        usual = pgseda.FlowShop(times).makespan(orders)
+        blocking = np.array([hidden.blocking_makespan(times, order) for order in orders])
+        assert np.maximum(usual - usual.min(), blocking - blocking.min()).min() >= 4
+
+    answers = [hidden.personal_answers(f"s{number:02}") for number in range(20)]
+    pairs = {(each["best_blocking"], each["best_if_ignored"]) for each in answers}
+    assert len(pairs) == 20
+    assert all(best < if_ignored for best, if_ignored in pairs)
