@@ -11,7 +11,7 @@ from collections.abc import Callable
 from html import escape
 
 import ipywidgets as ui
-from IPython import get_ipython
+from IPython.core.getipython import get_ipython
 from IPython.display import display
 
 from pgseda.plots.drawing import to_bitmaps
