@@ -23,8 +23,7 @@ def require_personal(name: str, notebook: dict[str, Any]) -> None:
     """Fail unless the notebook's variable `name` holds this student's own answer."""
     # The marking command says whose notebook this is, which a copied notebook cannot choose.
     student_id = os.environ.get("COURSEWORK_STUDENT_ID") or notebook["student_id"]
-    edition = os.environ.get("COURSEWORK_EDITION", EDITION)
-    expected = personal_answers(student_id, edition)[name]
+    expected = personal_answers(student_id)[name]
     given = notebook.get(name, ...)
     if not np.array_equal(given, expected):
         raise AssertionError(f"For the id {student_id}, {name} is {expected:g}, not {given!r:.40}.")

@@ -80,7 +80,9 @@ def _person(student_id: str, cells: dict[str, str]) -> Person:
 
     name = f"{first_of(_FIRST_NAME)} {first_of(_LAST_NAME)}".strip() or first_of(_FULL_NAME)
     platform_id = first_of(_PLATFORM_HEADINGS).rpartition(" ")[2]  # Moodle: "Participant 123"
-    return Person(student_id, "" if name == student_id else name, platform_id)
+    # A column that serves as the id says nothing more about the student.
+    name, platform_id = ("" if each == student_id else each for each in (name, platform_id))
+    return Person(student_id, name, platform_id)
 
 
 def _split_headings(table: Table, id_column: str | None) -> tuple[list[str], Table]:

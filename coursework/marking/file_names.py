@@ -9,8 +9,8 @@ _PLATFORMS = (
     re.compile(r"(?P<name>.+?)_(?P<user>\d+)_assignsubmission_[a-z]+_?(?P<own>.*)"),
     # Blackboard: Coursework_s02_attempt_2026-03-01-09-30-00_s02.ipynb
     re.compile(r".+_(?P<name>(?P<user>[^_]+))_attempt_(?P<stamp>[\d-]{19})_?(?P<own>.*)"),
-    # Canvas: smithjane_LATE_123_456_s02-1.ipynb
-    re.compile(r"(?P<name>.+?)_(?:LATE_|late_)?(?P<user>\d+)_(?P<stamp>\d+)_(?P<own>.+)"),
+    # Canvas, which names files and never folders: smithjane_LATE_123_456_s02-1.ipynb
+    re.compile(r"(?P<name>.+?)_(?:LATE_|late_)?(?P<user>\d+)_(?P<stamp>\d+)_(?P<own>.+\.\w+)"),
 )
 _EXTENSIONS = re.compile(r"(\.(ipynb|zip|json|txt|pdf|html|py|docx|rar|7z|tar|t?gz))+$", re.I)
 _ATTEMPT = re.compile(r"(?:-|[ _-]v| ?\()(\d{1,2})\)?$")

@@ -161,4 +161,5 @@ def _without_tags(html: str) -> str:
     html = re.sub(r"<(style|script)\b.*?</\1>", "", html, flags=re.DOTALL | re.IGNORECASE)
     html = re.sub(r"</t[dh]> ?", "\t", " ".join(html.split()))
     html = re.sub(r"</(tr|p|div|li|h\d|caption)> ?|<br ?/?>", "\n", html)
-    return unescape(re.sub(r"<[^<>]*>", "", html)).strip("\n ")
+    text = re.sub(r"<[^<>]*>", "", html)
+    return unescape("\n".join(line.strip(" ") for line in text.splitlines()))

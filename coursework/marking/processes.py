@@ -4,7 +4,7 @@ import hashlib
 import importlib.metadata
 import json
 import os
-import shutil
+import re
 import subprocess
 import sys
 import tempfile
@@ -25,6 +25,8 @@ from marking.result import PROGRESS_FILE, RESULT_FILE, Result
 
 # A limit on processor time is fair on a busy computer. Code that only waits needs one on the clock.
 CLOCK_FACTOR = 10
+MOST_GIGABYTES = 2  # An endless loop that fills a list must not bring the computer down.
+_HELPERS = COURSEWORK / "blocking_shop.py"
 _LIBRARY = Path(pgseda.__file__).resolve().parent
 _PROGRAM = "import sys; sys.path[:1] = sys.argv[1:]; from marking.scoring import main; main()"
 
@@ -99,7 +101,7 @@ def run_job(job: Job, seconds: float, stop: threading.Event) -> Result:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         scratch = Path(name)
         (scratch / MASTER.name).write_bytes(job.content)
-        shutil.copy(COURSEWORK / "blocking_shop.py", scratch)
+        (scratch / _HELPERS.name).write_text(_helpers_in(job.edition), encoding="utf-8")
         log = scratch / "marking-errors.txt"
         with log.open("wb") as errors:
             process = subprocess.Popen(
@@ -110,22 +112,27 @@ def run_job(job: Job, seconds: float, stop: threading.Event) -> Result:
                 stdout=subprocess.DEVNULL,
                 stderr=errors,
             )
-            in_time = _wait(process, seconds, stop)
+            limit = _wait(process, seconds, stop)
         if result := _read_result(scratch / RESULT_FILE):
             return result
         place = _last_line(scratch / PROGRESS_FILE) or "its start"
-        if in_time:
-            cause = _last_line(log) or f"exit status {process.returncode}"
-            reason = f"it crashed in {place}: {cause}"
-        else:
-            reason = f"it reached its time limit (--seconds {seconds:g}) in {place}"
-        return Result(notes=[f"not marked: {reason}"])
+        if limit:
+            return Result(notes=[f"not marked: it reached its {limit} in {place}"])
+        cause = _last_line(log) or f"exit status {process.returncode}"
+        return Result(notes=[f"not marked: it crashed in {place}: {cause}"])
+
+
+def _helpers_in(edition: str) -> str:
+    """Return `blocking_shop.py` as the student had it, since a notebook may compute its answers."""
+    source = _HELPERS.read_text(encoding="utf-8")
+    if not edition:
+        return source
+    return re.sub(r"(?m)^EDITION\b.*", lambda _: f"EDITION = {edition!r}", source)
 
 
 def _environment(job: Job, scratch: Path) -> dict[str, str]:
     return os.environ | {
         "COURSEWORK_STUDENT_ID": job.student_id,
-        "COURSEWORK_EDITION": job.edition,
         "IPYTHONDIR": str(scratch),
         "TMPDIR": str(scratch),
         "MPLBACKEND": "agg",
@@ -141,8 +148,8 @@ def _last_line(file: Path) -> str:
     return ""
 
 
-def _wait(process: subprocess.Popen[bytes], seconds: float, stop: threading.Event) -> bool:
-    """Wait for the process, and say whether it ended in time. End whatever it leaves running."""
+def _wait(process: subprocess.Popen[bytes], seconds: float, stop: threading.Event) -> str:
+    """Wait for the process, and name the limit that it reached, if any. Leave nothing running."""
     deadline = time.monotonic() + CLOCK_FACTOR * seconds
     used: dict[psutil.Process, float] = {}  # by the notebook, and by any process that it starts
     try:
@@ -151,11 +158,13 @@ def _wait(process: subprocess.Popen[bytes], seconds: float, stop: threading.Even
                 first = psutil.Process(process.pid)
                 for member in [first, *first.children(recursive=True)]:
                     used[member] = sum(member.cpu_times()[:2])
+                    if member.memory_info().rss > MOST_GIGABYTES * 2**30:
+                        return f"memory limit ({MOST_GIGABYTES:g} GB)"
             if stop.is_set() or sum(used.values()) > seconds or time.monotonic() > deadline:
-                return False
+                return f"time limit (--seconds {seconds:g})"
             with suppress(subprocess.TimeoutExpired):
                 process.wait(0.5)
-        return True
+        return ""
     finally:
         for member in used:
             with suppress(psutil.Error):

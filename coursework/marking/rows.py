@@ -43,9 +43,12 @@ class Row:
 
 def attempts_of(student: Student) -> list[Attempt]:
     """Return the student's notebooks on this coursework, from the first to the last."""
+    files = [file for file in student.files if _is_coursework(file)]
+    if len(files) > 1:  # The blank hand-out may have been sent along.
+        files = [file for file in files if written_id(file) or _functions(file)] or files
     attempts = []
-    for file in sorted(student.files, key=attempt_order):
-        if file.notebook and _is_coursework(file):
+    for file in sorted(files, key=attempt_order):
+        if file.notebook:
             choice = choose_numbers(student, file.notebook)
             job = Job(file.content, choice.student_id, choice.edition)
             attempts.append(Attempt(file, job, choice.notes))
@@ -55,6 +58,10 @@ def attempts_of(student: Student) -> list[Attempt]:
 def _is_coursework(file: File) -> bool:
     cells = file.notebook.cells if file.notebook else ()
     return any(name in cell.source for cell in cells for name in answer_names())
+
+
+def _functions(file: File) -> str:
+    return functions_text(answer_names(), statements_of(file.notebook)) if file.notebook else ""
 
 
 def row_of(student: Student, attempts: list[Attempt], results: dict[Job, Result]) -> Row:
@@ -88,7 +95,7 @@ def row_of(student: Student, attempts: list[Attempt], results: dict[Job, Result]
 def _why_unusable(file: File) -> str:
     if file.is_stray:
         return f"{file.path} (not a notebook)"
-    return f"{file.path} ({file.fault or 'a notebook without any of the answers'})"
+    return f"{file.path} ({file.fault or 'it holds no answers'})"
 
 
 def _outcome(result: Result) -> str:
@@ -121,8 +128,8 @@ def note_copies(rows: list[Row]) -> None:
     """Note the students whose functions differ only in comments and layout."""
     by_functions = defaultdict(list)
     for row in rows:
-        if row.file and row.file.notebook and any(row.scores.values()):
-            by_functions[functions_text(statements_of(row.file.notebook))].append(row)
+        if row.file and any(row.scores.values()):
+            by_functions[_functions(row.file)].append(row)
     by_functions.pop("", None)
     for group in by_functions.values():
         for row in group:

@@ -54,8 +54,8 @@ def main() -> None:
     folder = Path.cwd()
     notebook = read_notebook((folder / MASTER.name).read_bytes())
     assert notebook is not None
+    sys.path.insert(0, str(folder))  # It holds the student's edition of blocking_shop.py.
     importlib.import_module("hidden_tests")  # now, before a cell can write a file of that name
-    sys.path.insert(0, str(folder))
     with Path(os.devnull).open("w", encoding="utf-8") as nowhere, redirect_stderr(nowhere):
         result = score(notebook, bool(os.environ["COURSEWORK_STUDENT_ID"]), folder / PROGRESS_FILE)
     (folder / RESULT_FILE).write_text(json.dumps(asdict(result)), encoding="utf-8")
@@ -75,6 +75,9 @@ def score(notebook: Notebook, personal: bool, progress: Path) -> Result:
     session = Session()
     session.run(statements, progress)
     result = Result(notes=_notes_on_failures(notebook, session))
+    for name in answer_names():
+        if not any(name in names for _, names in session.states):
+            result.notes.append(f"{name} is never defined")
     for question in tested_questions():
         if personal or not question.personal:
             progress.write_text(f"the tests of {question.name}", encoding="utf-8")

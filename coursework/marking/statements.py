@@ -120,9 +120,10 @@ def typed_numbers(statements: list[Statement]) -> dict[str, object]:
     return numbers
 
 
-def functions_text(statements: list[Statement]) -> str:
-    """Return the functions without comments or layout, to notice plain copies."""
-    nodes = [statement.node for statement in statements]
+def functions_text(answers: Iterable[str], statements: list[Statement]) -> str:
+    """Return the answers' functions without comments or layout, to notice plain copies."""
+    needed = needed_for(answers, statements)
+    nodes = [each.node for each in statements if each in needed and not each.is_placeholder]
     return " ".join(ast.dump(node) for node in nodes if isinstance(node, ast.FunctionDef))
 
 

@@ -109,18 +109,27 @@ def find_students(files: list[File], people: list[Person]) -> tuple[list[Student
         if len(claimants) > 1 or (key in students and students[key].files):
             doubt = f"another submission has the id {first.written!r} too"
             uncertain += [_uncertain(bundle, doubt) for bundle in claimants]
+        elif key in students:
+            _give_to(students[key], first)
         else:
-            student = students.setdefault(key, Student(first.written, _name_of(first)))
-            student.files = first.files
-            if first.platform and student.name and people:
-                student.notes.append(f"sent by {first.label}, and found by the notebook's id alone")
+            students[key] = Student(first.written, _name_of(first), first.files)
+    return _in_order([*students.values(), *uncertain], people), strays
 
-    found = [*students.values(), *uncertain]
+
+def _give_to(student: Student, bundle: _Bundle) -> None:
+    """Give the files to the listed student whose id they hold, although no name confirms it."""
+    student.files = bundle.files
+    if bundle.platform and student.name:
+        student.notes.append(f"sent by {bundle.label}, and found by the notebook's id alone")
+
+
+def _in_order(students: list[Student], people: list[Person]) -> list[Student]:
+    """Keep the order of the class list, whose students come first. Without one, sort by id."""
     if not people:
-        found.sort(key=lambda student: student.id.casefold())
-    for student in found[len(people) :] if people else []:
+        return sorted(students, key=lambda student: student.id.casefold())
+    for student in students[len(people) :]:
         student.notes.append("not found on the class list")
-    return found, strays
+    return students
 
 
 def _has_work(bundle: _Bundle) -> bool:
@@ -230,7 +239,8 @@ def _on_the_list(bundle: _Bundle, people: list[Person]) -> Person | None:
         rules = [by_login, called, numbered, same_id]
     else:
         exact = [each for each in people if id_key(each.id) == id_key(label)]
-        rules = [exact, [each for each in people if mentions(label, each.id)], called]
+        mentioned = [each for each in people if mentions(split_attempt(label)[0], each.id)]
+        rules = [exact, mentioned, called]
     return next((matches[0] for matches in rules if len(matches) == 1), None)
 
 

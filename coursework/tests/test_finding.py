@@ -119,6 +119,8 @@ def test_a_zip_need_not_say_how_its_names_are_encoded(encoding, tmp_path):
         ({"s05.ipynb": "s05", "s05-1.ipynb": "s05"}, {"s05": ["s05", "s05"]}),
         ({"ab.ipynb": "ab", "ab-1.ipynb": "ab-1"}, {"ab": ["ab"], "ab-1": ["ab-1"]}),
         ({"a/s1.ipynb": "s1", "a/s2.ipynb": "s1"}, {"s1": ["s1"], "s2": ["s2"]}),
+        ({"c_1_2_d/s1.ipynb": "s1", "c_1_2_d/s2.ipynb": "s2"}, {"s1": ["s1"], "s2": ["s2"]}),
+        ({"s1/a.ipynb": "s1", "s1/blocking_shop.ipynb": ...}, {"s1": ["s1"]}),
         ({"a_1_2_b.ipynb": "a_1_2_b"}, {"a_1_2_b": ["a_1_2_b"]}),
         # An id that only the notebook gives is uncertain if anything contradicts it.
         ({"ann_1_2_a.ipynb": ...}, {"ann": [""]}),
@@ -181,6 +183,13 @@ def test_a_workbook_s_ids_keep_the_zeros_that_it_shows(tmp_path):
     workbook.active.cell(2, 1, 12345).number_format = "0000000"
     workbook.save(tmp_path / "list.xlsx")
     assert read_class_list(tmp_path / "list.xlsx", set()) == [Person("0012345")]
+
+
+def test_small_ids_are_not_taken_for_a_platform_s_or_an_attempt_s_number(found, tmp_path):
+    (tmp_path / "list.csv").write_text("id\n1\n2\n3", encoding="utf-8")
+    people = read_class_list(tmp_path / "list.csv", set())
+    members = {"Jo_1_assignsubmission_file/a.ipynb": "2", "blocking_shop (1).ipynb": "3"}
+    assert found(members, people) == {"1": [], "2": ["2"], "3": ["3"]}
 
 
 def test_the_column_of_ids_is_the_one_that_the_students_used(tmp_path):

@@ -123,6 +123,7 @@ def test_a_student_s_own_fault_loses_marks_even_beside_a_missing_package(marked)
     marks, notes = marked(changes)
     assert marks == "0 8 10 0"
     assert [error in notes for error in ("ZeroDivision", "SyntaxError", "absent")] == [True] * 3
+    assert "hand_blocked is never defined" in notes
 
 
 def test_a_mark_that_this_computer_may_have_spoilt_is_left_empty(marked):
@@ -158,14 +159,24 @@ def test_an_endless_cell_is_ended(marked, tmp_path):
     assert not psutil.pid_exists(int(started.read_text()))
 
 
+def test_a_notebook_that_fills_the_memory_is_ended(marked, monkeypatch):
+    monkeypatch.setattr("marking.processes.MOST_GIGABYTES", 0.001)
+    marks, notes = marked({}, "while True: pass")
+    assert marks == "- - - -"
+    assert "memory limit" in notes
+
+
 def test_a_class_is_marked_and_an_interrupted_run_resumes(answered, handout, run, tmp_path):
     folder, table, gate = tmp_path / "handed in", tmp_path / "marks.csv", tmp_path / "gate"
     # Only the first run can make the file, and so only that one waits.
     waiting = f"import time\ntime.sleep(600 * bool(open({str(gate)!r}, 'x')))"
+    computed = next(cell.source for cell in master().code if "blocking.min()" in cell.source)
+    computed += "\nbest_blocking = min(blocking)"
+    computed += "\nbest_if_ignored = min(blocking[usual == min(usual)])"
     files = {
         "a_LATE_1_2_s01-1.ipynb": answered("s01", {"def sample_certain_first": Q5}),
         "b_3_4_work.ipynb": answered("s99", {"def blocking_makespan": WRONG_Q2}),
-        "s03.ipynb": answered("s03", edition="1", last_cell=waiting),
+        "s03.ipynb": answered("s03", {"best_blocking": computed}, waiting, edition="1"),
         "s04.ipynb": answered("s03"),
         "s05.ipynb": answered("s05", last_cell="import os; os._exit(1)"),
         "s06.ipynb": (handout / MASTER.name).read_bytes(),
