@@ -40,7 +40,12 @@ def platform_name(name: str) -> PlatformName | None:
 def stem(name: str) -> str:
     """Return the name that the student gave, without its extension."""
     platform = platform_name(name)
-    return _EXTENSIONS.sub("", platform.own if platform else name).strip()
+    return without_extension(platform.own if platform else name)
+
+
+def without_extension(name: str) -> str:
+    """Return a name without its extensions, of which a download may have added several."""
+    return _EXTENSIONS.sub("", name).strip()
 
 
 def split_attempt(name: str) -> tuple[str, int]:

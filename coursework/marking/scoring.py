@@ -31,7 +31,7 @@ _INCONCLUSIVE = re.compile(
     r"raised (ModuleNotFound|Import|FileNotFound|Permission|OS|EOF)Error: .{0,60}"
     r"|The check was stopped after \S+ seconds"
 )
-_STOPPED = re.compile(r"was stopped after \S+ seconds")
+_STOPPED = re.compile(r"was stopped (after \S+ seconds|because it filled \d+ MB)")
 
 
 @dataclass

@@ -18,6 +18,7 @@ from marking.file_names import (
     same_form,
     split_attempt,
     stem,
+    without_extension,
 )
 
 
@@ -56,6 +57,11 @@ class _Bundle:
         """The id in the last notebook that has one."""
         ids = [written_id(file) for file in sorted(self.files, key=attempt_order)]
         return next((each for each in reversed(ids) if each), "")
+
+    @property
+    def is_single_file(self) -> bool:
+        """Whether the label is the name of its only file, and not of a folder."""
+        return len(self.files) == 1 and stem(self.files[0].parts[-1]) == self.label
 
     @property
     def names(self) -> list[str]:
@@ -157,7 +163,7 @@ def _bundles(files: list[File]) -> list[_Bundle]:
             while depth < len(file.parts) and file.parts[:depth] in shared:
                 depth += 1
             key = file.parts[:depth]
-            label = stem(file.parts[depth - 1])
+            label = without_extension(file.parts[depth - 1])
         bundles.setdefault(key, _Bundle(label, platform)).files.append(file)
     return list(bundles.values())
 
@@ -217,10 +223,9 @@ def _known_id(bundle: _Bundle, people: list[Person], named_ids: set[str]) -> str
     if base != label and (id_key(base) in named_ids or _are_alike(base, written)):
         label = base
 
-    is_single_file = len(bundle.files) == 1 and stem(bundle.files[0].parts[-1]) == bundle.label
     if not could_be_id(label):
         return ""
-    if not is_single_file:  # A folder can be called anything.
+    if not bundle.is_single_file:  # A folder can be called anything.
         return label if _are_alike(label, written or label) else ""
     contradicts = any(map(str.isdigit, written)) and not same_form(label, written)
     return "" if contradicts else label
@@ -256,10 +261,9 @@ def _doubt_about_claim(bundle: _Bundle, people: list[Person]) -> str:
     for name in bundle.names:
         if _are_alike(split_attempt(name)[0], written):
             return f"the file is named {name!r}, but its student_id is {written!r}"
-    if (
-        bundle.platform is None
-        and could_be_id(bundle.label)
-        and any(map(str.isdigit, bundle.label))
-    ):
-        return f"it is named {bundle.label!r}, but its student_id is {written!r}"
+    if bundle.platform is None and could_be_id(bundle.label):
+        # Only a class list can tell whether jsmith.ipynb is named after an id or a person.
+        may_be_plain = bundle.is_single_file and not people
+        if may_be_plain or any(map(str.isdigit, bundle.label)):
+            return f"it is named {bundle.label!r}, but its student_id is {written!r}"
     return ""

@@ -59,7 +59,6 @@ def found(tmp_path):
         "s01_final.IPYNB",
         "blocking_shop.ipynb",
         "my work.ipynb",
-        "janesmith.ipynb",
         "s01/blocking_shop.ipynb",
         "late/s01.ipynb",
         "../../s01.ipynb",
@@ -75,6 +74,12 @@ def test_a_student_is_found_with_and_without_a_class_list(name, found):
     members = {name: "s01", "s02.ipynb": "s02"}
     assert found(members) == {"s01": ["s01"], "s02": ["s02"]}
     assert found(members, CLASS) == {"s01": ["s01"], "s02": ["s02"], "12345": []}
+
+
+def test_a_class_list_tells_a_name_from_an_id(found):
+    members = {"janesmith.ipynb": "s01"}
+    assert found(members, CLASS)["s01"] == ["s01"]
+    assert found(members, [Person("janesmith", "", "")]) == {"janesmith": ["janesmith"]}
 
 
 def test_clutter_and_strays_get_no_rows(found):
@@ -124,6 +129,7 @@ def test_a_zip_need_not_say_how_its_names_are_encoded(encoding, tmp_path):
         ({"a_1_2_b.ipynb": "a_1_2_b"}, {"a_1_2_b": ["a_1_2_b"]}),
         # An id that only the notebook gives is uncertain if anything contradicts it.
         ({"ann_1_2_a.ipynb": ...}, {"ann": [""]}),
+        ({"jsmith.ipynb": "s01"}, {"jsmith": [""]}),
         ({"ann_1_2_a.ipynb": "s01", "bo_3_4_a.ipynb": "s01"}, {"ann": [""], "bo": [""]}),
         ({"ann_1_2_s01.ipynb": "s01", "bo_3_4_s02.ipynb": "s01"}, {"s01": ["s01"], "bo": [""]}),
         ({"s01.ipynb": "s01", "Untitled.ipynb": "s01"}, {"s01": ["s01"], "Untitled": [""]}),
