@@ -34,6 +34,13 @@ for line in sys.stdin:
 """
 
 
+def unpack(commit, folder):
+    archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder, filter="data")
+    return folder
+
+
 def start_worker(folder):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     environment = os.environ | {"PYTHONPATH": str(folder)}
@@ -72,11 +79,7 @@ def main():
     if hasattr(os, "sched_setaffinity"):  # two cores can differ by more than the two versions
         os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     with tempfile.TemporaryDirectory() as scratch:
-        if not args.folder:
-            archive = subprocess.check_output(["git", "archive", args.commit], cwd=ROOT)
-            with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-                files.extractall(scratch, filter="data")
-        folder = args.folder or scratch
+        folder = args.folder or unpack(args.commit, scratch)
         logs = [one_round(folder, args.algorithms, seed) for seed in range(args.rounds)]
     logs = np.reshape(logs, (args.rounds, len(BUDGETS), -1))
     ratios = np.exp(logs.mean(axis=0))

@@ -1,9 +1,12 @@
 """Read a flow shop from a file, going by its content and not by its extension.
 
-The stages are `decode` (bytes to text), `split` (rows of cells), `locate` (blocks of numbers, with
-`benchmark_layout` for those under a size line), `choose` (one block), `interpret` (its labels and
-times, with `extras` and `routes`), `parse` (the times as numbers) and `account` (all that is left).
-docs/formats.md states the rules that they follow.
+1. `decode`, `text`, `spaced` and `workbook` turn the file into `rows` of `cells`.
+2. `exact` reads a sheet that fits one of the documented layouts. Only any other goes to `guess`.
+3. `choose` takes one of the tables found.
+4. `orientation`, `ids` and `extras` say what its rows and columns are, and `parse` reads the times.
+5. `account` reports every number that is left.
+
+docs/formats.md states the layouts and the rules.
 """
 
 import os
@@ -14,17 +17,19 @@ from functools import partial
 from pathlib import PurePath
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pgseda.flowshop import FlowShop
 from pgseda.instances import recognise
-from pgseda.reader import account
-from pgseda.reader.choose import MATRIX, choose_sheets, choose_table
+from pgseda.reader import account, guess
+from pgseda.reader.choose import MATRIX, choose_table
 from pgseda.reader.decode import Source, decode, load
-from pgseda.reader.locate import locate
-from pgseda.reader.options import Options, option, other
+from pgseda.reader.exact import find_exact
+from pgseda.reader.options import Options, check_count, option, other, unclear
 from pgseda.reader.parse import read_times
-from pgseda.reader.split import split_text, split_workbook
-from pgseda.reader.table import Candidate, Ledger
+from pgseda.reader.table import Candidate, Ledger, Sheet, ShopTable
+from pgseda.reader.text import split_text
+from pgseda.reader.workbook import split_workbook
 
 
 def read_instance(
@@ -41,8 +46,9 @@ def read_instance(
 ) -> FlowShop:
     """Read a flow shop from benchmark text, a CSV or TSV file, or an .xlsx workbook.
 
-    Every number in the file is used, recognised or reported in a warning. A warning also names each
-    assumption, and the option that settles it. Taillard's instances get their names and bounds.
+    A file in one of the documented layouts is read as written. For any other, a warning names each
+    assumption, and the option that settles it. Every number in the file is used, recognised or
+    reported. Taillard's instances get their names and bounds.
 
     Parameters
     ----------
@@ -59,7 +65,7 @@ def read_instance(
     ids : bool, optional
         Whether the first column of numbers holds ids and not times.
     header : bool, optional
-        Whether the first row of numbers is a header or a size line, and not times.
+        Whether the table starts with a header or a size line, if its first row holds numbers.
     decimal : {".", ","}, optional
         The decimal mark, for numbers such as 1,234 that can be read both ways.
     encoding : str, optional
@@ -72,30 +78,67 @@ def read_instance(
         row and column, counted from 1.
     """
     options = Options(rows, ids, header, decimal)
-    path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
-    label = name or (os.fspath(path) if isinstance(path, str | os.PathLike) else "")
+    label = name or _file_name(source)
     try:
-        data = load(source)
-        if data.startswith(b"PK\x03\x04"):
-            sheets, guessed = split_workbook(data), None
-        else:
-            text, guessed = decode(data, encoding)
-            sheets = [split_text(text)]
-        tables = locate(choose_sheets(sheets, sheet), options)
+        sheets, guessed = _split(load(source), sheet, encoding)
+        tables = _find_tables(sheets, options)
         chosen, others, choosable = choose_table(tables, instance, partial(_build, options))
         peers = [] if instance is None else tables
         shop, notes = _build(options, chosen, _shop_name(label, chosen, peers))
     except ValueError as error:
         raise ValueError(f"Cannot read {label or 'the file'}: {error}") from error.__cause__
-    names = (*(shop.job_names or ()), *(shop.machine_names or ()))
-    if guessed and (example := next((name for name in names if not name.isascii()), None)):
-        notes.append(
-            f"assumed the encoding {guessed}, which gives names such as {example!r}. If that looks "
-            "wrong, save the file as UTF-8, or pass its encoding= (--encoding)."
-        )
-    for note in [*account.around(chosen, others, choosable, shop.jobs), *notes]:
+    notes = [*account.around(chosen, others, choosable, shop.jobs), *notes]
+    for note in notes + _encoding_notes(shop, guessed):
         warnings.warn(f"{label or 'The file'}: {note}", stacklevel=2)
     return shop
+
+
+def _file_name(source: Source) -> str:
+    path = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    return os.fspath(path) if isinstance(path, str | os.PathLike) else ""
+
+
+def _split(
+    data: bytes, sheet: str | int | None, encoding: str | None
+) -> tuple[list[Sheet], str | None]:
+    """Return the sheets to search, and the encoding if it had to be guessed."""
+    if data.startswith(b"PK\x03\x04"):
+        return split_workbook(data, sheet), None
+    text, guessed = decode(data, encoding)
+    if sheet is not None:
+        raise ValueError("it is a text file and has no sheets. Leave sheet= (--sheet) out.")
+    return [split_text(text)], guessed
+
+
+def _find_tables(sheets: list[Sheet], options: Options) -> list[Candidate]:
+    """List every block of numbers, in the file's order. Guess only where no exact layout fits."""
+    tables: list[Candidate] = []
+    exact: list[Sheet] = []
+    guessed: list[Sheet] = []
+    for sheet in sheets:
+        if found := find_exact(sheet, options):
+            exact.append(sheet)
+            tables += found
+            continue
+        for panel in guess.find_panels(sheet):
+            guessed.append(panel)
+            tables += guess.find_tables(panel, options)
+            check_count(len(tables))
+    guess.refuse_job_shop(guessed, exact)
+    if not tables:
+        raise unclear("it holds no table of numbers, so there are no processing times to read.")
+    return tables
+
+
+def _encoding_notes(shop: FlowShop, guessed: str | None) -> list[str]:
+    names = (*(shop.job_names or ()), *(shop.machine_names or ()))
+    example = next((name for name in names if not name.isascii()), None)
+    if not guessed or not example:
+        return []
+    return [
+        f"assumed the encoding {guessed}, which gives names such as {example!r}. If that looks "
+        "wrong, save the file as UTF-8, or pass its encoding= (--encoding)."
+    ]
 
 
 def _shop_name(label: str, chosen: Candidate, tables: list[Candidate]) -> str:
@@ -118,28 +161,48 @@ def _build(options: Options, chosen: Candidate, fallback: str) -> tuple[FlowShop
         where = f"on sheet {chosen.sheet.name!r}, " if chosen.sheet.name else ""
         raise ValueError(f"{where}{error}") from None
 
-    # The option decides what the rows are, then a known matrix, then the file's own signs.
+    # A stream of numbers shows no rows, so read the other way it has another shape.
     turned = times.reshape(times.shape[::-1]) if table.stream else times
-    ways, rows = {"jobs": times, "machines": turned.T}, options.rows or table.rows
+    ways = {"jobs": times, "machines": turned.T}
     known = recognise(times) or (recognise(turned) if table.stream else None)
-    fitting = "jobs" if known and np.array_equal(known.times, times) else "machines"
-    if known and options.rows in (None, fitting):
-        rows = fitting
-        ledger.guesses.clear()  # a wrong guess could not have given this very matrix
-    elif known:
-        ledger.guesses.append(f"with {option('rows', fitting)} this would be {known.name}.")
-        known = None
-    elif options.rows is None and not table.settled:
-        jobs, machines = ways[rows].shape
-        ledger.guesses.append(
-            f"assumed that the rows are {rows}, which gives {jobs} job{'s' * (jobs > 1)} on "
-            f"{machines} machine{'s' * (machines > 1)}. If they are {other(rows)}, pass "
-            f'{option("rows", other(rows))}; rows="{rows}" confirms it.'
-        )
+    rows = _settle_rows(table, ways, known, options.rows, ledger)
+    if known is None or not np.array_equal(known.times, ways[rows]):
+        known = FlowShop(ways[rows], name=chosen.name or fallback)
     labels = {rows: _names(table.side), other(rows): _names(table.top)}
-    shop = known or FlowShop(ways[rows], name=chosen.name or fallback)
-    shop = replace(shop, job_names=labels["jobs"], machine_names=labels["machines"])
+    shop = replace(known, job_names=labels["jobs"], machine_names=labels["machines"])
     return shop, [*account.within(chosen, table, ledger), *ledger.warnings, *ledger.guesses]
+
+
+def _settle_rows(
+    table: ShopTable,
+    ways: dict[str, NDArray[np.number]],
+    known: FlowShop | None,
+    wanted: str | None,
+    ledger: Ledger,
+) -> str:
+    """The option says what the rows are; else a known matrix does; else the file's own signs."""
+    if table.lists_operations:
+        if wanted == "machines":
+            flag = option("rows", wanted)
+            ledger.warnings.append(f"{flag} was not used, as each row is one operation.")
+        return "jobs"
+    if known:
+        fitting = "jobs" if np.array_equal(known.times, ways["jobs"]) else "machines"
+        if wanted in (None, fitting):
+            ledger.guesses.clear()  # a wrong guess could not have given this very matrix
+            return fitting
+        ledger.guesses.append(f"with {option('rows', fitting)} this would be {known.name}.")
+    if wanted is None and not table.settled:
+        ledger.guesses.append(_assumed_rows(table.rows, *ways[table.rows].shape))
+    return wanted or table.rows
+
+
+def _assumed_rows(rows: str, jobs: int, machines: int) -> str:
+    return (
+        f"assumed that the rows are {rows}, which gives {jobs} job{'s' * (jobs > 1)} on "
+        f"{machines} machine{'s' * (machines > 1)}. If they are {other(rows)}, pass "
+        f'{option("rows", other(rows))}; rows="{rows}" confirms it.'
+    )
 
 
 def _names(labels: list[str] | None) -> tuple[str, ...] | None:

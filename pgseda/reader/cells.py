@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import filterfalse
 
 _UNITS = {
     **dict.fromkeys(["s", "sec", "second"], "seconds"),
@@ -28,6 +29,18 @@ _DECIMAL = re.compile(r"\d{1,18}[.,](?:\d\d?|\d{4,30})(?:[eE][-+]?\d{1,3})?")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _ERROR = re.compile(r"#[^\sa-z]{2,12}[!?]|#N/?[ADV]|#{3,}|Err:\d+")  # #REF!, in any language
 _PLACEHOLDER = re.compile(r"(?i)[-–—?.]*|#?n/?a|nan|none|null|tbd|[-+]?inf(inity)?")
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
+
+
+def visible(text: str) -> str:
+    """Drop the zero-width marks of text copied from the web."""
+    return text if text.isascii() else text.translate(_INVISIBLE)
+
+
+def tidy(name: str) -> str:
+    """Put a name on one line, without a colon at its end."""
+    name = re.sub(r"\x1b(\[[\d;]*m)?", "", name)  # colours, in text copied from a terminal
+    return " ".join(name.split()).removesuffix(":").rstrip()
 
 
 @lru_cache(maxsize=2**16)
@@ -39,9 +52,21 @@ def _match(cell: str) -> re.Match[str] | None:
     return _NUMBER.fullmatch(cell.translate(_MARKS))
 
 
+@lru_cache(maxsize=2**16)
 def is_number(cell: str) -> bool:
     """Return True if a cell is a number, perhaps with a unit, or a duration such as 1:30."""
     return cell.isdecimal() or bool(_DECIMAL.fullmatch(cell) or _match(cell))
+
+
+def count_numbers(cells: list[str]) -> int:
+    """Count the numbers. Most cells are whole numbers, and need no closer look."""
+    others = list(filterfalse(str.isdecimal, cells))
+    return len(cells) - len(others) + sum(map(is_number, others))
+
+
+def are_numbers(cells: Iterable[str]) -> bool:
+    """Return True if every cell is a number."""
+    return all(map(is_number, filterfalse(str.isdecimal, cells)))
 
 
 def is_text(cell: str) -> bool:

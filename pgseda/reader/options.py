@@ -35,6 +35,14 @@ def check_count(blocks: int) -> None:
         raise ValueError(f"it holds more than 100,000 blocks of numbers. {COPY_IT}")
 
 
+def unclear(seen: str) -> ValueError:
+    """Refuse a file that the reader cannot account for: say what it saw, and what it can read."""
+    return ValueError(
+        f"{seen} The safest layout is a header such as 'Job,Saw,Drill', and under it one row per "
+        "job, such as 'Table,55,20'."
+    )
+
+
 def option(name: str, value: str | bool) -> str:
     """Spell an option both for Python and for the command line."""
     if isinstance(value, bool):

@@ -1,6 +1,6 @@
 """What the stages hand to each other: rows, sheets, blocks, tables and the ledger."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -9,7 +9,16 @@ from numpy.typing import NDArray
 
 from pgseda._checks import MAX_JOBS
 from pgseda.reader.cells import measure
-from pgseda.reader.options import TOO_LARGE, option
+from pgseda.reader.options import TOO_LARGE, option, unclear
+
+Texts = NDArray[np.object_]
+
+
+class Guess(NamedTuple):
+    """The answer to a question such as "is this the header?", and whether the file shows it."""
+
+    answer: bool
+    sure: bool
 
 
 class Row(NamedTuple):
@@ -42,7 +51,6 @@ class Sheet:
     name: str = ""
     spaced: bool = False  # split at white space, so a missing cell leaves no hole
     decimal_point: bool = False  # 1.234 cannot mean 1234
-    hidden: bool = False
     left: int = 0
 
 
@@ -61,7 +69,7 @@ class Block:
 class CellGrid:
     """A rectangle of cells, with the row and column of each in the file, counted from 1."""
 
-    text: NDArray[Any]
+    text: Texts
     line: NDArray[np.int_]
     column: NDArray[np.int_]
 
@@ -69,7 +77,8 @@ class CellGrid:
         return CellGrid(self.text[key], self.line[key], self.column[key])
 
     def reshape(self, *shape: int) -> "CellGrid":
-        return CellGrid(*(part.reshape(shape) for part in (self.text, self.line, self.column)))
+        line, column = self.line.reshape(shape), self.column.reshape(shape)
+        return CellGrid(self.text.reshape(shape), line, column)
 
     def transpose(self) -> "CellGrid":
         return CellGrid(self.text.T, self.line.T, self.column.T)
@@ -97,6 +106,24 @@ class ShopTable:
     rows: str = "jobs"
     settled: bool = False  # the file shows what the rows are
     stream: bool = False  # the file shows no rows, so the other reading has another shape
+    lists_operations: bool = False  # the file's rows are neither jobs nor machines
+
+    def lines(self, axis: str) -> tuple[CellGrid, list[str]]:
+        """Return the rows, or the columns turned into rows, with their labels."""
+        if axis == "row":
+            return self.cells, self.side or []
+        return self.cells.transpose(), self.top or []
+
+    def keep(self, axis: str, kept: list[int]) -> None:
+        """Keep only these rows or columns."""
+        cells, labels = self.lines(axis)
+        if len(kept) == len(cells.text):
+            return
+        names = [labels[at] for at in kept] if labels else None
+        if axis == "row":
+            self.cells, self.side = cells[kept], names
+        else:
+            self.cells, self.top = cells[kept].transpose(), names
 
 
 @dataclass
@@ -105,6 +132,7 @@ class Ledger:
 
     explained: dict[str, set[int]] = field(default_factory=lambda: {"row": set(), "column": set()})
     headings: list[str] = field(default_factory=list)
+    reasons: dict[tuple[str, int], str] = field(default_factory=dict)  # for lines left out
     warnings: list[str] = field(default_factory=list)
     guesses: list[str] = field(default_factory=list)  # warnings that a known matrix disproves
 
@@ -141,14 +169,27 @@ class Candidate:
         return f"{place} of sheet {self.sheet.name!r}" if self.sheet.name else place
 
 
-def grid(rows: Sequence[Row], left: int = 0) -> CellGrid:
+def grid(rows: Sequence[Row], left: int = 0, least_width: int = 0) -> CellGrid:
     """Lay rows out in a rectangle, and fill short rows with empty cells."""
     widest = max(rows, key=lambda row: len(row.cells))
-    width = len(widest.cells)
+    width = max(len(widest.cells), least_width)
     if width > 3 * MAX_JOBS:
         raise ValueError(f"the table from row {rows[0].line} has {width:,} columns; {TOO_LARGE}")
-    if width * len(rows) > 1000 + 4 * sum(len(row.cells) for row in rows):
-        raise ValueError(f"row {widest.line} is far longer than the others. Make them match.")
+    if width * len(rows) > 1000 + 4 * (least_width + sum(len(row.cells) for row in rows)):
+        raise unclear(f"the rows from row {rows[0].line} on differ widely in length.")
     text = np.array([row.cells + [""] * (width - len(row.cells)) for row in rows], dtype=object)
     lines = np.array([[row.line] for row in rows])
     return CellGrid(text, *np.broadcast_arrays(lines, np.arange(width) + left + 1))
+
+
+def halves(cells: Texts) -> Iterator[tuple[Texts, Texts]]:
+    """Yield each half of a table that could be routes, and the other, which would be times."""
+    height, width = (size // 2 for size in cells.shape)
+    for first, second in (
+        (cells[:height], cells[height:]),
+        (cells[:, :width], cells[:, width:]),
+        (cells[:, ::2], cells[:, 1::2]),
+    ):
+        if first.size > 8 and first.shape == second.shape:  # fewer cells may count by chance
+            yield first, second
+            yield second, first

@@ -41,6 +41,7 @@ TRADE = _vocabulary("""
 NAME = _vocabulary("name description bezeichnung nom nombre nome naam nazwa название 名称")
 CODE = _vocabulary("code código ref reference index serial")  # an id, but perhaps a machine
 _NO = _vocabulary("id no nr num number n idx sl sr nummer numéro lp номер رقم 编号 序号 番号 번호")
+STEP = frozenset({"operation", "op", "step", "sequence", "seq"})
 ID = NAME | CODE | _NO | {"unnamed"}
 TIME = _vocabulary("""
     time processing duration minute min hour second sec p pt zeit zeiten bearbeitungszeit dauer
@@ -73,9 +74,16 @@ _FILLER = _vocabulary("""
 _PLAIN = JOB | MACHINE | TIME | _FILLER
 _COMPOUND_ID = re.compile(r"(\w{3,}?)s?(?:id|no|nr|num|number|nummer|name)")
 _CODE = re.compile(r"(?i)(?:^|\W)([jm])[ _.#-]?\d+(?:\W|$)")
+_NUMBERED = re.compile(r"([^\W\d_]+)(?:[ _.#-]*\d+| [A-Z])")
+_OWN_WORDS = {  # the terms themselves, which nobody gives as a name to the other kind
+    **dict.fromkeys(_vocabulary("j job auftrag trabajo trabalho lavoro работа 工件"), "jobs"),
+    **dict.fromkeys(_vocabulary("m mc machine maschine máquina macchina станок 机器"), "machines"),
+}
 _SIZES = {
-    "jobs": r"(?:n[b_]?_?)?jobs|n(?= ?[=:])|(?-i:n)(?= \d+$)|number of jobs?",
-    "machines": r"(?:n[b_]?_?)?(?:machines|mchs)|m(?= ?[=:])|(?-i:m)(?= \d+$)|number of machines?",
+    "jobs": r"(?:n[b_]?_?)?jobs|n(?= ?[=:])|(?-i:n)(?= \d+$)|number[ _]?of[ _]?jobs?",
+    "machines": (
+        r"(?:n[b_]?_?)?(?:machines|mchs)|m(?= ?[=:])|(?-i:m)(?= \d+$)|number[ _]?of[ _]?machines?"
+    ),
 }
 
 
@@ -117,6 +125,7 @@ def vote(labels: list[str] | None) -> str | None:
     return found[0] if len(found) == 1 else None
 
 
+@lru_cache(maxsize=8192)
 def heads_labels(label: str) -> bool:
     """Return True for a heading such as "Job", "Order no." or "#", but not for "Job 1"."""
     if label.lower().startswith(("#", "№", "unnamed:")) and not re.search(r"^.\W*\d", label):
@@ -125,6 +134,60 @@ def heads_labels(label: str) -> bool:
         return False
     telling = [word for word in words(label) if word not in _FILLER]
     return bool(telling) and all(word in ID or kinds(word) for word in telling)
+
+
+def is_corner(label: str) -> bool:
+    """Return True for a heading that names the jobs or the machines, or both around a backslash."""
+    return heads_labels(label) and len(kinds(label)) == 1 + ("\\" in label)
+
+
+def says_id(heading: str) -> bool:
+    """Return True for a heading such as "ID", "#" or "Order no.", which is not a name."""
+    return heads_labels(heading) and (mentions(heading, _NO | {"unnamed"}) or not words(heading))
+
+
+def heads_times(heading: str) -> bool:
+    """Return True for a heading such as "Time" or "Processing time (min)"."""
+    return bool(words(heading)) and TIME.issuperset(words(heading))
+
+
+def key_columns(headings: list[str]) -> tuple[int, int] | None:
+    """Find the columns headed "Job" and "Machine". "Step" serves if there is no "Machine"."""
+    keys = [(kind(name), at) for at, name in enumerate(headings) if heads_labels(name)]
+    jobs = [at for what, at in keys if what == "jobs"]
+    machines = [at for what, at in keys if what == "machines"]
+    if not jobs or not machines:
+        return None
+    proper = [at for at in machines if not mentions(headings[at], STEP)]
+    return jobs[-1], proper[0] if proper else machines[-1]
+
+
+def is_own_word(label: str) -> bool:
+    """Return True for "Job" and "Machine" themselves."""
+    return _fold(label) in _OWN_WORDS
+
+
+def numbered_kind(label: str, corner: str) -> str | None:
+    """Say what a label such as "J1" or "Machine B" numbers. The corner's own word counts too."""
+    found = _NUMBERED.fullmatch(label)
+    if not found:
+        return None
+    word = _fold(found[1])
+    if word in _OWN_WORDS:
+        return _OWN_WORDS[word]
+    return kind(corner) if {word, word + "s"} & set(words(corner)) else None
+
+
+def is_machine_name(label: str) -> bool:
+    """Return True for "Saw", "M2" and "Stage B", but not for "Saw blade"."""
+    telling = [word for word in words(label) if len(word) > 1]
+    return kind(label) == "machines" and all(word in MACHINE or word in TRADE for word in telling)
+
+
+def alike(heading: str, neighbour: str) -> bool:
+    """Return True for two headings of one kind, such as M1 and M2, or Saw and Drill."""
+    same_kind = kind(heading) is not None and kind(heading) == kind(neighbour)
+    return stem(heading) == stem(neighbour) != "" or (same_kind and not heads_labels(heading))
 
 
 @lru_cache(maxsize=8192)

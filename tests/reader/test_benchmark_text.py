@@ -155,6 +155,19 @@ def test_several_instances_are_listed_and_chosen_by_name_or_index(read):
             read(text, instance=wanted)
 
 
+@pytest.mark.parametrize("body", [BY_JOB, pairs([[0, 1, 2]] * 4)])
+@pytest.mark.parametrize(
+    ("caption", "name"), [("instance car{} (opt 4534)", "car2"), ("data.00{}:", "data.002")]
+)
+def test_an_instance_is_chosen_by_the_name_in_its_caption(read, body, caption, name):
+    text = f"{caption.format(1)}\n2 2\n0 7 1 9\n0 8 1 6\n\n{caption.format(2)}\n4 3\n{body}"
+    with pytest.raises(ValueError, match=f"1: {name} "):
+        read(text)
+    for wanted in (name, caption.format(2)):
+        shop, said = read(text, instance=wanted)
+        assert (shop.name, shop.times.tolist(), said) == (name, TIMES, "")
+
+
 def test_a_faulty_instance_does_not_spoil_the_others(read):
     block = "+++++\n instance {}\n+++++\n A 4x3 shop (no. 1)\n4 3\n"
     good = pairs([[0, 1, 2]] * 4)

@@ -148,6 +148,31 @@ def test_a_formula_gives_its_saved_value_or_is_named(read, workbook):
     assert read(saved)[0].times.tolist() == TIMES
 
 
+def test_a_zero_that_a_spreadsheet_computed_is_a_time(read, workbook):
+    zero = patched(workbook(Times=[*ROWS[:3], ["C", 0, "=2*3"]]), b"3</f><v", b"3</f><v>0</v><x")
+    with pytest.raises(ValueError, match=r"row 4, column 3 .* never computed"):
+        read(zero)
+    assert read(patched(zero, b'fullCalcOnLoad="1"', b""))[0].times[2].tolist() == [0, 0]
+
+
+def test_a_strict_workbook_is_named(read, workbook):
+    usual = b"schemas.openxmlformats.org/spreadsheetml/2006/main"
+    strict = patched(workbook(Times=ROWS), usual, b"purl.oclc.org/ooxml/spreadsheetml/main")
+    with pytest.raises(ValueError, match="Strict Open XML"):
+        read(strict)
+
+
+def test_reading_stops_at_a_table_that_is_too_large(read, workbook):
+    large = [["Job", "Saw", "Drill"], *([f"J{job}", 5, 3] for job in range(4100))]
+    with pytest.raises(ValueError, match="reaches row 4002"):
+        read(workbook(Log=large, Notes=[["None"]]))
+    shop, said = read(workbook(Setup=large, Times=ROWS))
+    assert shop.times.tolist() == TIMES
+    assert "rows 2 to 4101 of sheet 'Setup'" in said
+    with pytest.raises(ValueError, match="reaches row 4002"):
+        read("Job,Machine,Time\n" + "".join(f"{job},1,5\n" for job in range(4100)))
+
+
 def test_cells_of_other_types(read, workbook):
     durations = ["A", dt.time(1, 30), dt.timedelta(hours=26)]
     shop, said = read(workbook(Times=[ROWS[0], durations]))
@@ -199,7 +224,7 @@ def test_the_command_lines_flags_reach_the_reader(tmp_path):
 
 def test_the_examples_in_the_manual(read):
     page = (Path(__file__).parents[2] / "docs" / "formats.md").read_text(encoding="utf-8")
-    table, *texts = re.findall(r"(?s)```(?:csv|text)\n(.*?)```", page)[:3]
-    assert (read(table)[0].job_names, read(table)[1]) == (("Table", "Stool"), "")
-    for shop, said in map(read, texts):
-        assert (shop.times.tolist(), said) == ([[15, 23], [41, 17], [38, 52], [29, 34]], "")
+    *examples, _schedule = re.findall(r"(?s)```(?:csv|text)\n(.*?)```", page)
+    assert len(examples) == 5
+    for shop, said in map(read, examples):
+        assert (shop.times.tolist(), said) == ([[55, 20, 60], [15, 30, 35]], "")

@@ -5,31 +5,134 @@ import csv
 import io
 
 import numpy as np
-from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
+import pytest
 
-seeded = settings(
-    derandomize=True,
-    database=None,
-    deadline=None,
-    max_examples=120,
-    suppress_health_check=list(HealthCheck),
-)
+# Names made of the reader's own words: for jobs, machines, ids, times, titles and totals.
+WORDS = [
+    "Task",
+    "Part",
+    "Order",
+    "Item",
+    "Stage",
+    "Step",
+    "Saw",
+    "Drill",
+    "Oven",
+    "Code",
+    "Name",
+    "Time",
+    "Week",
+    "Plan",
+    "Table",
+    "Gate",
+]
+NOUNS = ["blade", "bit", "rack", "line", "room"]
+MARKS = [*"abXY éøж工,;\"'=<>$|:#"]
 
 
-def matrices(cells):
-    return st.integers(1, 6).flatmap(
-        lambda m: st.lists(st.lists(cells, min_size=m, max_size=m), min_size=1, max_size=7)
-    )
+def pick(rng, choices):
+    return choices[rng.integers(len(choices))]
 
 
-whole = st.integers(0, 9) | st.integers(0, 10**10)
-times = matrices(whole) | matrices(st.integers(0, 10**6).map(lambda cents: cents / 100))
-names = st.text("abXY éßж工,;\"'=<>$|", max_size=8).map(lambda text: " ".join(f"Q{text}".split()))
+def draw_times(rng):
+    """Mostly one-digit times, among which any pattern may come about by chance."""
+    shape = rng.integers(1, 7), rng.integers(1, 6)
+    return rng.integers(0, pick(rng, [3, 4, 10, 10]), shape).tolist()
+
+
+def draw_long_times(rng):
+    times = rng.integers(1000, pick(rng, [10**6, 10**10]), np.shape(draw_times(rng)))
+    return (times / 100 if rng.integers(2) else times).tolist()
+
+
+def draw_names(rng, count, style):
+    if style == "series":
+        word = pick(rng, ["Task", "Part", "Order", "Item", "Week", "Plan", "Code"])
+        return [f"{word} {number + 1}" for number in range(count)]
+    if style == "marks":
+        ends = ("".join(rng.choice(MARKS, 6)) for _ in range(count))
+        return [" ".join(f"Q{end}{'abcdefg'[at]}".split()) for at, end in enumerate(ends)]
+    words = rng.permutation([*WORDS, "Total", "Setup", "Best", "Machine", "Job"])[:count]
+    if style == "phrases":
+        return [f"{word} {pick(rng, NOUNS)}" for word in words]
+    return rng.permutation(WORDS)[:count].tolist()
 
 
 def turn(rows):
     return [list(column) for column in zip(*rows, strict=True)]
+
+
+def down_the_side(times, jobs, machines):
+    return [["Job", *machines], *([job, *row] for job, row in zip(jobs, times, strict=True))]
+
+
+def across_the_top(times, jobs, machines):
+    (_, *top), *rows = turn(down_the_side(times, jobs, machines))
+    return [["Machine", *top], *rows]
+
+
+def operations(times, jobs, machines):
+    cells = np.ndindex(np.shape(times))
+    return [["Job", "Machine", "Time"], *([jobs[j], machines[k], times[j][k]] for j, k in cells)]
+
+
+def taillard(times):
+    caption = "number of jobs, number of machines, initial seed, upper bound and lower bound :"
+    return [[caption], [*np.shape(times), 7, 9, 8], ["processing times :"], *turn(times)]
+
+
+def or_library(times):
+    pairs = [[cell for pair in enumerate(row) for cell in pair] for row in times]
+    return [["instance total"], list(np.shape(times)), *pairs]
+
+
+def as_text(rows, separator):
+    if separator == " ":
+        return "".join(" ".join(map(str, row)) + "\n" for row in rows)
+    csv.writer(file := io.StringIO(), delimiter=separator).writerows(rows)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("layout", [down_the_side, across_the_top, operations])
+@pytest.mark.parametrize("style", ["words", "phrases", "series", "marks"])
+def test_a_table_in_an_exact_layout_is_read_as_written(read, workbook, layout, style):
+    rng = np.random.default_rng(0)
+    for count in range(100):
+        times = draw_long_times(rng) if style == "marks" else draw_times(rng)
+        jobs = draw_names(rng, len(times), pick(rng, ["phrases", "marks", "series"]))
+        machines = draw_names(rng, len(times[0]), style)
+        rows = layout(times, jobs, machines)
+        if rng.integers(2):
+            rows = [["Plan for May"], [], *rows, [], ["All times in minutes"]]
+        data = as_text(rows, pick(rng, ",;\t")) if count % 25 else workbook(Plan=rows)
+        shop, _ = read(data)
+        assert shop.times.tolist() == times, rows
+        assert (shop.job_names, shop.machine_names) == (tuple(jobs), tuple(machines)), rows
+
+
+@pytest.mark.parametrize("layout", [taillard, or_library])
+def test_benchmark_text_in_an_exact_layout_is_read_without_a_warning(read, workbook, layout):
+    rng = np.random.default_rng(0)
+    for count in range(200):
+        times = draw_times(rng) if count % 4 else draw_long_times(rng)
+        rows = layout(times)
+        shop, said = read(as_text(rows, pick(rng, " \t")) if count % 25 else workbook(Plan=rows))
+        assert (shop.times.tolist(), said) == (times, ""), rows
+
+
+@pytest.mark.parametrize("layout", [down_the_side, across_the_top])
+def test_small_times_give_no_warning_unless_they_add_up(read, layout):
+    rng = np.random.default_rng(0)
+    for _ in range(300):
+        times = rng.integers(1, 10, rng.integers(2, 5, size=2))
+        jobs = ["Table", "Stool", "Saw blade", "Desk"][: len(times)]
+        rows = layout(
+            times.tolist(), jobs, ["Task 1", "Press", "Part wash", "Kiln"][: times.shape[1]]
+        )
+        shop, said = read(as_text(rows, ","))
+        adds_up = any((way[:-1].sum(axis=0) == way[-1]).all() for way in (times, times.T))
+        assert shop.times.tolist() == times.tolist(), rows
+        assert not said or (adds_up and "is the sum of the others" in said), rows
 
 
 def test_a_line_that_splits_at_two_marks_follows_the_header(read):
@@ -39,48 +142,37 @@ def test_a_line_that_splits_at_two_marks_follows_the_header(read):
     assert (shop.times.tolist(), shop.job_names) == ([[0.1]], ("Q",))
 
 
-@seeded
-@given(times, st.data(), st.sampled_from(",;\t"), st.sampled_from(["utf-8", "utf-16"]))
-def test_a_named_table_is_read_back(read, times, data, separator, encoding):
-    jobs = data.draw(st.lists(names, min_size=len(times), max_size=len(times), unique=True))
-    machines = [f"M{k}" for k in range(len(times[0]))]
-    mark = data.draw(st.sampled_from(".,"))
-    body = [[str(time).replace(".", mark) for time in row] for row in times]
-    rows = [["Job", *machines], *[[job, *row] for job, row in zip(jobs, body, strict=True)]]
-    if data.draw(st.booleans()):
-        rows = turn(rows)
-    rows.insert(data.draw(st.integers(0, len(rows))), [])
-    csv.writer(file := io.StringIO(), delimiter=separator).writerows([["Plan for May"], *rows])
-    shop, said = read(file.getvalue().encode(encoding))
-    if "is the sum of the others" not in said:
-        assert shop.times.tolist() == times
-        assert (shop.job_names, shop.machine_names) == (tuple(jobs), tuple(machines))
+def test_a_table_with_empty_rows_and_decimal_commas_is_read_back(read):
+    rng = np.random.default_rng(0)
+    for _ in range(120):
+        times = draw_long_times(rng)
+        jobs = draw_names(rng, len(times), "marks")
+        machines = [f"M{k}" for k in range(len(times[0]))]
+        mark = pick(rng, ".,")
+        body = [[str(time).replace(".", mark) for time in row] for row in times]
+        rows = pick(rng, [list, turn])(down_the_side(body, jobs, machines))
+        rows.insert(rng.integers(len(rows) + 1), [])
+        text = as_text([["Plan for May"], *rows], pick(rng, ",;\t"))
+        shop, _ = read(text.encode(pick(rng, ["utf-8", "utf-16"])))
+        assert shop.times.tolist() == times, text
+        assert (shop.job_names, shop.machine_names) == (tuple(jobs), tuple(machines)), text
 
 
-@seeded
-@given(times, st.sampled_from(["jobs", "machines", "pairs"]), st.sampled_from([" ", "\t", "  "]))
-def test_benchmark_text_is_read_back(read, times, layout, space):
-    pairs = [[cell for pair in enumerate(row) for cell in pair] for row in times]
-    body = {"jobs": times, "machines": turn(times), "pairs": pairs}[layout]
-    text = "\n".join(space.join(map(str, row)) for row in [[len(times), len(times[0])], *body])
-    shop, _ = read(text, rows=layout.replace("pairs", "jobs"), header=True)
-    assert shop.times.tolist() == times
+def draw_digits(rng):
+    return rng.integers(1, 10, np.shape(draw_times(rng))).tolist()
 
 
-@seeded
-@given(matrices(whole), st.sampled_from(" ,;\t"))
-def test_a_bare_matrix_is_read_back_once_the_options_settle_it(read, times, separator):
-    text = "\n".join(separator.join(map(str, row)) for row in times)
-    shop, said = read(text, rows="jobs", ids=False, header=False)
-    assert shop.times.tolist() == times or "is the sum of the others" in said
-
-
-@settings(seeded, max_examples=20)
-@given(times)
-def test_a_workbook_is_read_back(read, workbook, times):
-    rows = [[f"J{job}", *row] for job, row in enumerate(times)]
-    header = [None, *(f"M{k}" for k in range(len(times[0])))]
-    assert read(workbook(Times=[["Plan"], header, *rows]))[0].times.tolist() == times
+@pytest.mark.parametrize("draw", [draw_digits, draw_long_times])
+@pytest.mark.parametrize("rows", ["jobs", "machines"])
+def test_a_matrix_is_read_back_once_the_options_settle_it(read, draw, rows):
+    rng = np.random.default_rng(0)
+    for _ in range(60):
+        times = draw(rng)
+        body = times if rows == "jobs" else turn(times)
+        sized = as_text([np.shape(times), *body], pick(rng, " \t"))
+        assert read(sized, rows=rows, header=True)[0].times.tolist() == times, sized
+        bare = as_text(body, pick(rng, " ,;\t"))
+        assert read(bare, rows=rows, ids=False, header=False)[0].times.tolist() == times, bare
 
 
 SAMPLES = [

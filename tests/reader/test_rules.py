@@ -1,4 +1,4 @@
-"""The five rules of docs/formats.md, each on files of several kinds."""
+"""The rules of docs/formats.md, each on files of several kinds."""
 
 import csv
 import io

@@ -1,0 +1,139 @@
+"""The exact layouts: their corners, files that only resemble them, and the options on them."""
+
+import pytest
+
+from pgseda._files import data_path
+
+TIMES = [[50, 10, 35], [20, 40, 25], [30, 35, 45], [45, 15, 20]]
+SIDE = "Job,Saw,Drill,Paint\nTable,50,10,35\nStool,20,40,25\nDesk,30,35,45\nGate,45,15,20\n"
+TOP = "Machine,Table,Stool,Desk,Gate\nSaw,50,20,30,45\nDrill,10,40,35,15\nPaint,35,25,45,20\n"
+OPERATIONS = "Time,Machine,Job\n" + "".join(
+    f"{time},M{k},{job}\n" for job, row in enumerate(TIMES) for k, time in enumerate(row)
+)
+TAILLARD = (
+    "number of jobs, number of machines, initial seed, upper bound and lower bound :\n"
+    "4 3 12345 220 200\nprocessing times :\n50 20 30 45\n10 40 35 15\n35 25 45 20\n"
+)
+OR_LIBRARY = "4 3\n" + "".join("0 {} 1 {} 2 {}\n".format(*row) for row in TIMES)
+
+
+def square(header, first, second):
+    return f"{header}\n{first},50,10\n{second},20,40\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "rows", "sure"),
+    [
+        (square("Job,Task 1,Task 2", "Saw blade", "Drill bit"), "jobs", True),
+        (square("Job,M1,M2", "Machine 1", "Machine 2"), "jobs", True),
+        (square("Job,1,2", "J1", "J2"), "jobs", True),
+        (square("Job\\Machine,Task 1,Task 2", "Gate", "Post"), "jobs", True),
+        (square("Machine,Saw blade,Drill bit", "Task 1", "Task 2"), "machines", True),
+        (square("Job,J1,J2", "Press", "Kiln"), "machines", True),
+        (square("Job,1,2", "Saw", "Drill"), "machines", True),
+        (square("Job,Gate,Post", "M1", "M2"), "machines", True),
+        (square("Job,1,2", "Gate", "Post"), "jobs", False),
+        (square("Job,A,B", "Saw", "Post"), "jobs", False),
+        (square("Job,Gate,Post", "Saw", "Drill"), "machines", False),
+        (square("Machine,Saw,Drill", "Gate", "Post"), "jobs", False),
+        ("Rows are machines\n" + square("Job,A,B", "Gate", "Post"), "jobs", False),
+    ],
+)
+@pytest.mark.parametrize("remarks", [False, True])
+def test_the_corner_says_what_the_rows_are(read, text, rows, sure, remarks):
+    shop, said = read(text + "Checked by: the foreman\n" * remarks)
+    assert shop.times.tolist() == {"jobs": [[50, 10], [20, 40]]}.get(rows, [[50, 20], [10, 40]])
+    assert not said if sure else f"assumed that the rows are {rows}" in said
+
+
+def with_column(cells, at):
+    rows = [line.split(",") for line in SIDE.splitlines()]
+    rows = [[*row[:at], cell, *row[at:]] for row, cell in zip(rows, cells.split(","), strict=True)]
+    return "".join(",".join(row) + "\n" for row in rows)
+
+
+@pytest.mark.parametrize(
+    ("text", "machines", "warning"),
+    [
+        (with_column("Due date,90,80,70,60", 4), 3, "its label describes other data"),
+        (with_column("Order no.,17,4,23,9", 1), 3, "column 2 ('Order no.') holds ids"),
+        (with_column("Order,1,2,3,4", 4), 3, "column 5 ('Order') holds ids"),
+        (with_column("Order,17,4,23,9", 4), 4, "column 5 ('Order') holds times"),
+        (with_column("Rhif,1,2,3,4", 1), 4, "ids=True (--ids)"),
+        (with_column("Promised,190,180,170,160", 4), 4, "unlike the others"),
+        (SIDE + "Cyfanswm,145,100,125\n", 3, "row 6 is the sum of the others"),
+        ("Job,Saw,Drill\nGate,1,2\nPost,3,4\nTotal,4,6\n", 2, "it sums up the others"),
+        ("Job,A,B,C,D\nP,1,50,2,9\nQ,2,20,1,8\nR,1,30,2,7\nS,2,45,1,6\nT,1,5,2,3\n", 4, "routes"),
+        ("Machine,A,B\nJob,1,2\nSaw,50,10\nDrill,20,40\n", 2, "row 2 holds a header"),
+        ("Machine,A,B\nOrder,1,2\nSaw,50,10\nDrill,20,40\n", 3, "row 2 holds times"),
+    ],
+)
+def test_a_table_that_only_resembles_an_exact_layout_is_not_silent(read, text, machines, warning):
+    shop, said = read(text)
+    assert shop.machines == machines
+    assert warning in said
+
+
+@pytest.mark.parametrize("text", [SIDE, TOP, OPERATIONS, TAILLARD, OR_LIBRARY])
+@pytest.mark.parametrize("option", ["header", "ids"])
+@pytest.mark.parametrize("value", [True, False])
+def test_an_option_loses_nothing_of_an_exact_layout(read, text, option, value):
+    shop, said = read(text, **{option: value})
+    if (text, option, value) == (TOP, "ids", True):  # the job "Table" could be a column of ids
+        assert "column 2 ('Table') may hold times" in said
+    else:
+        assert shop.times.tolist() == TIMES
+
+
+@pytest.mark.parametrize("options", [{"header": True}, {"ids": True}, {"rows": "jobs"}])
+def test_an_option_loses_nothing_of_the_workshop(read, options):
+    data = data_path("workshop.xlsx").read_bytes()
+    assert read(data, **options)[0].times.tolist() == read(data)[0].times.tolist()
+
+
+def test_ids_settles_small_times_that_look_like_pairs(read):
+    text = "0 5 1 3\n0 4 1 7\n0 8 1 2\n"
+    assert "pairs. If all are times, pass ids=False" in read(text)[1]
+    assert read(text, ids=False)[0].times.shape == (3, 4)
+
+
+def test_rows_settles_a_table_but_does_not_turn_a_list_of_operations(read):
+    shop, said = read(SIDE, rows="machines")
+    assert (shop.times.T.tolist(), said) == (TIMES, "")
+    shop, said = read(OPERATIONS, rows="machines")
+    assert shop.times.tolist() == TIMES
+    assert "was not used" in said
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "warning"),
+    [
+        ("M1,M2\n50,10\n20,40\n", {"ids": True}, "column 1 ('M1') may hold times"),
+        ("J1,50,10\nJ2,20,40\n", {"header": True}, "row 1 ('J1') may hold times"),
+    ],
+)
+def test_an_option_that_takes_away_likely_times_says_so(read, text, options, warning):
+    shop, said = read(text, **options)
+    assert shop.times.size == 2
+    assert warning in said
+
+
+@pytest.mark.parametrize("joint", ["=", ":", " = ", ": "])
+@pytest.mark.parametrize("separator", [",", ";", " ", "\t", ", "])
+@pytest.mark.parametrize("label", ["J{}", "Gate{}", "Job {}"])
+def test_no_time_hides_in_a_label(read, label, joint, separator):
+    times = [[5, 3, 2], [15, 4, 6], [75, 1, 9]]
+    lines = (
+        label.format(job) + joint + separator.join(map(str, row)) for job, row in enumerate(times)
+    )
+    assert read("\n".join(lines))[0].times.tolist() == times
+
+
+@pytest.mark.parametrize("text", ["J1-5,3,2\nJ2-4,1,9\n", "Gate 5,3,2\nPost 4,1,9\n"])
+def test_a_name_that_may_end_in_a_time_is_reported(read, text):
+    assert "may end in a time" in read(text)[1]
+
+
+def test_under_a_header_a_name_may_hold_a_colon(read):
+    shop, said = read("Job,Saw,Drill\nScale 1:50,5,3\nx=2,4,1\n")
+    assert (shop.job_names, said) == (("Scale 1:50", "x=2"), "")
