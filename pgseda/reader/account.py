@@ -66,8 +66,8 @@ def around(chosen: Candidate, others: list[Candidate], choosable: bool, jobs: in
     """Report the other blocks of numbers, and lines such as "factories = 2"."""
     if left := [table for table in others if not _is_recognised(table, jobs)]:
         yield _other_blocks(chosen, left, choosable)
-    prose = [row for row in chosen.sheet.rows if not row.numbers and not _is_header(row)]
-    if notes := [row for row in prose if _states_variant(row.text)]:
+    prose = [row for row in chosen.sheet.rows if not row.numbers and _states_variant(row.text)]
+    if notes := [row for row in prose if not _is_header(row)]:
         yield f"left out {_list_rows(notes)}.{_PLAIN_SHOP}"
 
 

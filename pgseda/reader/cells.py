@@ -93,7 +93,10 @@ def is_counting(cells: Iterable[str]) -> bool:
 
 def is_route(cells: Iterable[str]) -> bool:
     """Return True if the cells count from 0 or from 1, in any order."""
-    return is_counting(sorted(cells, key=lambda cell: whole(cell) or 0))
+    listed = list(cells)
+    if len(set(listed)) < len(listed):  # most rows of times, kept quick
+        return False
+    return is_counting(sorted(listed, key=lambda cell: whole(cell) or 0))
 
 
 def open_mark(cell: str) -> str | None:

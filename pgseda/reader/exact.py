@@ -98,8 +98,7 @@ def _operation_list(table: _Table, sheet: Sheet) -> list[Candidate]:
         return []
     if not all(map(are_numbers, map(table.column, others))):
         return []
-    jobs, machines = map(table.column, keys)
-    if not _pairs_each_once(jobs, machines):
+    if not _pairs_each_once(*map(table.column, sorted(keys))):
         return []
 
     def read(ledger: Ledger) -> ShopTable:
@@ -110,11 +109,11 @@ def _operation_list(table: _Table, sheet: Sheet) -> list[Candidate]:
     return [table_candidate(sheet, table.block, headings, table.block.rows, read)]
 
 
-def _pairs_each_once(jobs: list[str], machines: list[str]) -> bool:
-    if len(set(machines)) == 1 and is_number(machines[0]):  # a machine with equal times
+def _pairs_each_once(left: list[str], right: list[str]) -> bool:
+    if len(set(right)) == 1 and is_number(right[0]):  # these may be equal times
         return False
-    pairs = set(zip(jobs, machines, strict=True))
-    return len(pairs) == len(jobs) == len(set(jobs)) * len(set(machines))
+    pairs = set(zip(left, right, strict=True))
+    return len(pairs) == len(left) == len(set(left)) * len(set(right))
 
 
 def _named_table(table: _Table, sheet: Sheet, options: Options) -> list[Candidate]:
@@ -217,7 +216,7 @@ def _instances(sheet: Sheet, grammar: _Grammar) -> list[Candidate]:
     at = 0
     while at < len(sheet.rows):
         head = sheet.rows[at]
-        if not head.numbers:
+        if not head.numbers or (sheet.spaced and _is_sentence(head)):
             captions.append(head)
             at += 1
             continue
@@ -232,6 +231,12 @@ def _instances(sheet: Sheet, grammar: _Grammar) -> list[Candidate]:
         check_count(len(found))
         at, captions = at + 1 + len(rows), []
     return found
+
+
+def _is_sentence(row: Row) -> bool:
+    """Return True for several words and one number, such as a journal and its volume."""
+    is_worded = len(words.words(row.label)) > 1 and not row.label.endswith(":")
+    return row.numbers == 1 and is_worded and not words.is_variant(row.label)
 
 
 def _taillard(rows: list[Row], at: int, captions: list[Row]) -> _Body | None:

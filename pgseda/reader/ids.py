@@ -161,7 +161,8 @@ def settle_first(
 def _insist_on_ids(column: Column, labelled: bool, ledger: Ledger) -> bool:
     """Follow ids=True on a column that seems to hold times. No machine is lost without a word."""
     flag = option("ids", True)
-    if labelled and (column.headed_like_times or not column.distinct):
+    is_letter = len(column.heading) == 1  # A, B, C
+    if labelled and (column.headed_like_times or is_letter or not column.distinct):
         ledger.warnings.append(
             f"took {flag} to mean the names of the rows, and kept {column.place} as times. "
             "If it holds ids too, head it 'ID'."

@@ -71,14 +71,20 @@ def _by_corner(corner: str, top: list[str], side: list[str]) -> tuple[str, bool]
         return _under_numbers(named, side, numbers(side, opposite))
     if numbers(side, opposite) and opposite not in map(kind, top):  # Job, A, B, over M1 and M2
         return opposite, True
-    return _by_plain_names(named, _misplaced_machines(named, top, side))
+    return _by_plain_names(named, top, side)
 
 
-def _by_plain_names(named: str, misplaced: float) -> tuple[str, bool]:
-    """Doubt the corner if the jobs would be called Saw and Drill, while no machine is."""
+def _by_plain_names(named: str, top: list[str], side: list[str]) -> tuple[str, bool]:
+    """Doubt the corner if the jobs would be called Saw and Drill, while no machine is.
+
+    Overrule it only if the shape agrees too, as a shop seldom has more machines than jobs.
+    """
+    misplaced = _misplaced_machines(named, top, side)
     if named == "machines":  # "Machine, Saw, Drill" is a common header over jobs
-        return "jobs" if misplaced >= 0.5 else "machines", misplaced == 0
-    return "machines" if misplaced > 0.5 else "jobs", misplaced < 0.5
+        turned, sure = misplaced >= 0.5 and len(side) >= len(top), misplaced == 0
+    else:
+        turned, sure = misplaced > 0.5 and len(top) >= len(side), misplaced < 0.5
+    return other(named) if turned else named, sure
 
 
 def _under_numbers(named: str, side: list[str], side_is_opposite: bool) -> tuple[str, bool]:

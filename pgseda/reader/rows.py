@@ -115,7 +115,7 @@ class _GrowingTable:
         self.height += 1
         if self.job_column is not None:
             self.names.update(row.cells[self.job_column : self.job_column + 1])
-        elif row.numbers < len(row.cells):
+        elif row.numbers < len(row.cells) or len(row.cells) == 3:  # a name, or "job machine time"
             self.names.add(row.cells[0])
 
     def is_too_large(self) -> bool:

@@ -46,6 +46,12 @@ def test_the_corner_says_what_the_rows_are(read, text, rows, sure, remarks):
     assert not said if sure else f"assumed that the rows are {rows}" in said
 
 
+def test_a_tall_table_of_tools_is_not_turned(read):
+    shop, said = read("Job,A,B\nSaw,50,10\nDrill,20,40\nLathe,30,35\n")
+    assert shop.job_names == ("Saw", "Drill", "Lathe")
+    assert "assumed that the rows are jobs" in said
+
+
 def with_column(cells, at):
     rows = [line.split(",") for line in SIDE.splitlines()]
     rows = [[*row[:at], cell, *row[at:]] for row, cell in zip(rows, cells.split(","), strict=True)]
@@ -89,6 +95,10 @@ def test_an_option_loses_nothing_of_an_exact_layout(read, text, option, value):
 def test_an_option_loses_nothing_of_the_workshop(read, options):
     data = data_path("workshop.xlsx").read_bytes()
     assert read(data, **options)[0].times.tolist() == read(data)[0].times.tolist()
+
+
+def test_header_takes_no_job_from_under_an_empty_corner(read):
+    assert read(",A,B\n7,3,16\n9,14,12\n", header=True)[0].job_names == ("7", "9")
 
 
 def test_ids_settles_small_times_that_look_like_pairs(read):

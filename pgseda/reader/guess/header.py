@@ -46,8 +46,9 @@ def _takes_first_row(
         return guess.answer
     if guess != _TIMES:
         return True
-    if has_header:  # the words are the header, and the numbers join them only if they lack a name
-        return is_text(below.label) and not is_text(first.label)
+    if has_header or len(above) == len(first.cells):
+        # The words are the header. The numbers join them only if they lack a name.
+        return is_text(below.label) and first.filled < below.filled and is_number(first.label)
     if is_text(first.label):
         place = named(f"row {first.line}", first.label)
         flag = option("header", True)

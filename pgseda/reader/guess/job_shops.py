@@ -73,13 +73,26 @@ def _split_at_one_gap(run: list[Row]) -> list[list[Row]]:
 
 def _possible_routes(rows: list[Row]) -> Iterator[Routes]:
     """Yield the parts of a run whose rows name each machine once."""
-    tokens = [re.findall(r"[\w.]{1,40}", row.text) for row in rows]
-    numbers = [[token for token in row if token[0].isdigit()] for row in tokens]
+    tokens = list(map(_tokens, rows))
+    numbers = list(map(_numbers, tokens))
     yield from _named_routes(tokens, len(numbers[0]))
     yield from _numbered_routes(numbers, may_hold_times=True)
     if len(rows) > 2:  # the first may be a header
         yield from _named_routes(tokens[1:], len(numbers[1]))
         yield from _numbered_routes(numbers[1:], may_hold_times=False)
+
+
+def _tokens(row: Row) -> list[str]:
+    """Split a row into words and numbers, also inside a cell such as "Saw > Drill"."""
+    if all(map(str.isalnum, row.cells)):  # the usual case, kept quick
+        return row.cells
+    return re.findall(r"[\w.]{1,40}", row.text)
+
+
+def _numbers(tokens: list[str]) -> list[str]:
+    if all(map(str.isdigit, tokens)):
+        return tokens
+    return [token for token in tokens if token[0].isdigit()]
 
 
 def _named_routes(tokens: list[list[str]], numbers_in_a_row: int) -> Iterator[Routes]:
