@@ -96,6 +96,9 @@ class _ValueJudge:
         for message, wrong_value in self.mistakes.items():
             if self._same(got, plain(wrong_value)):
                 return message
+        is_pair = isinstance(got, list) and [type(item) for item in got] == [int, int]
+        if is_pair and isinstance(expected, float):  # 0,25 is the pair (0, 25)
+            return "The answer is one number. Write decimals with a point, as in 0.25, not a comma."
         return wrong_kind(got, expected) or "That is not the answer."
 
     def _same(self, got: object, expected: object) -> bool:

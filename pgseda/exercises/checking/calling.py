@@ -49,6 +49,10 @@ class Crashed(Wrong):
     """The student's code raised an exception."""
 
 
+class ReturnedNone(Wrong):
+    """The student's function ended without a result."""
+
+
 class ChangedArgument(Wrong):
     """The student's code changed an argument."""
 
@@ -157,7 +161,8 @@ def call(answer: Adapted, inputs: Inputs, in_place: bool = False) -> Returned:
     if not in_place:
         _require_unchanged(inputs, arguments)
     if got is None:
-        raise Wrong("Your function returned None. Does it end by returning its answer?", evidence())
+        message = "Your function returned None. Does it end by returning its answer?"
+        raise ReturnedNone(message, evidence())
     return Returned(got, output.getvalue())
 
 

@@ -12,7 +12,14 @@ from typing import TypeGuard
 import numpy as np
 
 from pgseda.exercises.checking.arguments import Inputs
-from pgseda.exercises.checking.calling import Function, NotStarted, Wrong, call, require_function
+from pgseda.exercises.checking.calling import (
+    Function,
+    NotStarted,
+    ReturnedNone,
+    Wrong,
+    call,
+    require_function,
+)
 from pgseda.exercises.checking.evidence import show
 from pgseda.exercises.checking.values import kind, plain, same
 from pgseda.exercises.lessons.lesson01 import my_makespan
@@ -76,7 +83,7 @@ def judge_loop(answer: object, rng: np.random.Generator, replace: Replace) -> st
         loop = require_function(answer, inputs)
         try:
             run.finish(call(loop, inputs).value, generations)
-        except NotStarted:
+        except (NotStarted, ReturnedNone):  # An unfinished loop may end in `return ...`, or not.
             if not run.has_begun():
                 raise
             raise Wrong(run.next_step(generations)) from None
@@ -285,7 +292,7 @@ class _WatchedRun:
             step = "repeat it exactly as often as the argument generations says"
         else:
             done = "every generation"
-            step = "return the best of the selected orders in place of the dots"
+            step = "return the best of the selected orders"
         return f"Right so far: {done}. Next, {step}."
 
     def finish(self, got: object, generations: int) -> None:

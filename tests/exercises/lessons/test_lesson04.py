@@ -119,3 +119,7 @@ def test_a_wrong_answer_is_named(number, answer, message):
     outcome = verdict(number, answer)
     assert not outcome.solved
     assert message in outcome.message
+
+
+def test_a_decimal_comma_is_named():
+    assert "with a point" in verdict("4.2", (0, 425)).message

@@ -182,9 +182,10 @@ def test_a_wrong_answer_is_named(number, answer, message):
         ("    return selected", "every generation", "return the best"),
     ],
 )
-def test_an_unfinished_loop_is_told_what_is_right_and_what_comes_next(stop_before, done, step):
+@pytest.mark.parametrize("end", ["return ...", "return"])
+def test_an_unfinished_loop_is_told_what_is_right_and_what_comes_next(stop_before, done, step, end):
     margin = stop_before.removesuffix(stop_before.lstrip())
-    outcome = verdict("5.4", loop_with(stop_before, f"{margin}return ...\n{stop_before}"))
+    outcome = verdict("5.4", loop_with(stop_before, f"{margin}{end}\n{stop_before}"))
     assert outcome.status == "not right yet"
     so_far, following = outcome.message.split("Next")
     assert done in so_far
