@@ -1,11 +1,10 @@
 """Keep two processes from writing one file, also on a drive that has no locks."""
 
 import errno
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-
-from filelock import BaseFileLock, FileLock, SoftFileLock
 
 _NO_LOCKS = {errno.ENOLCK, errno.ENOTSUP, errno.EOPNOTSUPP}
 
@@ -13,6 +12,11 @@ _NO_LOCKS = {errno.ENOLCK, errno.ENOTSUP, errno.EOPNOTSUPP}
 @contextmanager
 def locked(marker: Path, seconds: float) -> Iterator[None]:
     """Hold the lock on `marker`. Raise TimeoutError if another holds it for so many `seconds`."""
+    if sys.platform == "emscripten":  # In a browser, no other process sees Python's files.
+        yield
+        return
+    from filelock import BaseFileLock, FileLock, SoftFileLock
+
     lock: BaseFileLock = FileLock(marker)
     try:
         lock.acquire(timeout=seconds)

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from IPython.core.inputtransformer2 import TransformerManager
 
 from marking.notebook import Cell, Notebook
+from pgseda.exercises.saved_work.statements import changed_in_place
 
 # These magics only time the code after them, or hide its output.
 _WRAPPING_MAGIC = re.compile(r"^%%(time|capture|prun)\b.*|(?<![^\s=])%time +", re.MULTILINE)
@@ -191,7 +192,7 @@ def _statement(cell: Cell, python: str, node: ast.stmt, modules: set[str]) -> St
     if isinstance(node, ast.AugAssign):
         reads |= sets
     if not isinstance(node, ast.FunctionDef | ast.ClassDef):
-        sets |= set(_changed_in_place(node)) - modules  # `np.save(...)` does not change `np`
+        sets |= set(changed_in_place(node)) - modules  # `np.save(...)` does not change `np`
     return Statement(cell, python, node, frozenset(sets), frozenset(reads), frozenset(reads_later))
 
 
@@ -199,18 +200,3 @@ def _inner_globals(table: symtable.SymbolTable) -> Iterator[symtable.Symbol]:
     for child in table.get_children():
         yield from (symbol for symbol in child.get_symbols() if symbol.is_global())
         yield from _inner_globals(child)
-
-
-def _changed_in_place(statement: ast.stmt) -> Iterator[str]:
-    """Find the `x` of ``x[i] = 1``, ``x.size = 1`` and ``x.append(1)``."""
-    for node in ast.walk(statement):
-        match node:
-            case (
-                ast.Subscript(ctx=ast.Store(), value=changed)
-                | ast.Attribute(ctx=ast.Store(), value=changed)
-                | ast.Expr(value=ast.Call(func=ast.Attribute(value=changed)))
-            ):
-                while isinstance(changed, ast.Subscript | ast.Attribute):
-                    changed = changed.value
-                if isinstance(changed, ast.Name):
-                    yield changed.id

@@ -14,7 +14,9 @@ from pgseda.exercises.checking.in_use import InUse, own_function
 from pgseda.exercises.checking.values import plain
 from pgseda.exercises.lessons.catalog import find, group_name, group_of
 from pgseda.exercises.saved_work.folder import saved_work
+from pgseda.exercises.saved_work.source import Namespace
 
+_HELP = 'For help, run hint("{number}") or solution("{number}") in a new cell.'
 _WHY_NOT_USED = {SOLVED: "is too slow", WRONG: "fails its check", NOT_STARTED: "is not here"}
 
 _hints_given: Counter[str] = Counter()
@@ -33,20 +35,26 @@ def check(number: str, answer: object) -> None:
     answer
         A value or a function, as the exercise asks.
     """
+    caller = sys._getframe(1).f_globals
+    check_for(caller, number, answer, _HELP)
+
+
+def check_for(caller: Namespace, number: str, answer: object, where_to_get_help: str) -> Verdict:
+    """Do what `check` does for a cell with the global names `caller`, and return the outcome."""
     outcome = verdict(number, answer)
     number = outcome.number
     say(f"{headline(number, outcome.status)}\n{outcome.text}")
     if outcome.status == NOT_STARTED:
-        return
+        return outcome
     work = saved_work()
-    caller = sys._getframe(1).f_globals
     work.record(outcome, own_function(answer), caller)
     if outcome.status == WRONG:
-        say(f'\n  For help, run hint("{number}") or solution("{number}") in a new cell.')
+        say(f"\n  {where_to_get_help.format(number=number)}")
         if work.stored()["exercises"].get(number) == SOLVED:
             say("  You solved this exercise before, and that still counts.")
     update_summaries(group_of(number))
     say_notes()
+    return outcome
 
 
 def verdict(number: str, answer: object, seed: int = 0) -> Verdict:

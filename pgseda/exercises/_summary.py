@@ -6,7 +6,7 @@ from pgseda._lessons import delivered_lessons
 from pgseda._progress import in_notebook
 from pgseda.exercises._output import MARKS, headline, say
 from pgseda.exercises.checking.grading import NOT_STARTED, SOLVED
-from pgseda.exercises.lessons.catalog import LESSONS, exercises_of, group_of, groups
+from pgseda.exercises.lessons.catalog import LESSONS, exercises_of, group_of, groups, parts
 from pgseda.exercises.saved_work.folder import PROGRAM_FILE, saved_work
 from pgseda.exercises.saved_work.progress_file import Progress
 
@@ -76,12 +76,7 @@ def _groups_in_hand(stored: Progress) -> list[str]:
 
 
 def _state_of_program(stored: Progress) -> str:
-    missing = [
-        number
-        for lesson in LESSONS
-        for number, exercise in exercises_of(lesson).items()
-        if exercise.part and number not in stored["parts"]
-    ]
+    missing = [number for number in parts() if number not in stored["parts"]]
     if missing:
         return f"Your {PROGRAM_FILE} still needs {', '.join(missing)}."
     return f"Your {PROGRAM_FILE} has all its parts."

@@ -25,6 +25,7 @@ from pgseda.exercises.checking.in_use import own_function, stand_in_calls
 from pgseda.exercises.checking.outside_variables import note_on_outside_variables
 from pgseda.exercises.checking.seeding import advice_on_seeding
 from pgseda.exercises.checking.time_limit import (
+    IN_BROWSER,
     MEGABYTES,
     CallTimeUp,
     MemoryFull,
@@ -215,16 +216,23 @@ def _other_forms(given: Forms) -> list[Forms]:
     return others[-1:] + others[:-1]
 
 
+def _processor_seconds() -> float:
+    """A browser does not tell them. Its Python is slower too, so there only the clock counts."""
+    if IN_BROWSER:
+        return 0.0
+    return time.thread_time()
+
+
 def _is_slow(part: Part, answer: Adapted, seed: int) -> bool:
     """Make the calls of one real generation, and say whether they take too long."""
     inputs = part.inputs(np.random.default_rng(seed))
 
     def takes_too_long() -> bool:
         call(answer, inputs, in_place=True)  # not timed, since a first call may compile
-        start = time.thread_time()
+        start = _processor_seconds()
         for _ in range(part.calls):
             call(answer, inputs, in_place=True)
-            if time.thread_time() - start > GENERATION_CPU_SECONDS:
+            if _processor_seconds() - start > GENERATION_CPU_SECONDS:
                 return True
         return False
 

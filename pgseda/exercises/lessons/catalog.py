@@ -2,7 +2,7 @@
 
 import re
 
-from pgseda.exercises.checking.exercise import Exercise
+from pgseda.exercises.checking.exercise import Exercise, Part
 from pgseda.exercises.lessons import (
     lesson01,
     lesson02,
@@ -103,6 +103,16 @@ def find(number: str) -> Exercise:
     if number not in exercises:
         raise ValueError(f"There is no exercise {number}. That lesson has {', '.join(exercises)}.")
     return exercises[number]
+
+
+def parts() -> dict[str, Part]:
+    """Return the parts of the student's own PGS-EDA, by the numbers of their exercises."""
+    return {
+        number: exercise.part
+        for lesson in LESSONS
+        for number, exercise in _course_exercises(lesson).items()
+        if exercise.part
+    }
 
 
 def _course_exercises(group: str) -> dict[str, Exercise]:

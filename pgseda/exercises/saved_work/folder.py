@@ -86,7 +86,7 @@ class SavedWork:
             progress = self._read_or_set_aside()
             if progress["exercises"].get(number) != SOLVED:
                 progress["exercises"][number] = outcome.status
-                self._write_progress(progress)
+                self.write_progress(progress)
             if definitions:
                 new = SavedPart(
                     definitions=definitions, forms=list(outcome.forms), slow=outcome.slow
@@ -102,7 +102,7 @@ class SavedWork:
         if part is None:
             return ...
         try:
-            program = self._best_program()
+            program = self.program()
         except _InvalidProgram as error:
             self.notes.append(f"{error}. Until then, your edits there are not used.")
             program = Program(None, {})
@@ -138,7 +138,7 @@ class SavedWork:
             self._said_once.add(note)
             self.notes.append(note)
 
-    def _best_program(self) -> Program:
+    def program(self) -> Program:
         """Return the student's program: repaired, or as it is if the folder is read-only."""
         if self._program_path.exists() or self._progress_path.exists():
             with self._reporting_errors(), self._lock():
@@ -234,9 +234,10 @@ class SavedWork:
     def _write_both(self, progress: Progress, program: Program) -> None:
         _write(self._program_path, program.text)
         progress["written"] = program.written
-        self._write_progress(progress)
+        self.write_progress(progress)
 
-    def _write_progress(self, progress: Progress) -> None:
+    def write_progress(self, progress: Progress) -> None:
+        """Replace the progress file."""
         _write(self._progress_path, json.dumps(progress, indent=2) + "\n")
 
     def _lock(self) -> AbstractContextManager[None]:

@@ -3,7 +3,7 @@
 import ast
 import re
 import symtable
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -86,6 +86,22 @@ class _ComprehensionsAsGenerators(ast.NodeTransformer):
             case ast.DictComp(key, value, loops):
                 return ast.GeneratorExp(ast.Tuple([key, value], ast.Load()), loops)
         return node
+
+
+def changed_in_place(statement: ast.stmt) -> Iterator[str]:
+    """Find the `x` of ``x[i] = 1``, ``x.size = 1``, ``x += 1`` and ``x.append(1)``."""
+    for node in ast.walk(statement):
+        match node:
+            case (
+                ast.Subscript(ctx=ast.Store(), value=changed)
+                | ast.Attribute(ctx=ast.Store(), value=changed)
+                | ast.AugAssign(target=changed)
+                | ast.Expr(value=ast.Call(func=ast.Attribute(value=changed)))
+            ):
+                while isinstance(changed, ast.Subscript | ast.Attribute):
+                    changed = changed.value
+                if isinstance(changed, ast.Name):
+                    yield changed.id
 
 
 def first_line(node: ast.stmt) -> int:
