@@ -1,8 +1,10 @@
 """Sphinx's settings. The pages must make no request to another host."""
 
+import json
 import shutil
 from importlib.metadata import distribution
 from pathlib import Path
+from typing import Any
 
 from pygments.lexers.special import TextLexer
 from sphinx.application import Sphinx
@@ -25,7 +27,7 @@ extensions = [
 
 html_theme = "furo"
 html_static_path = ["static"]
-html_css_files = ["pgseda.css"]
+html_css_files = ["pgseda.css", "editors.css"]
 html_favicon = "static/icon.svg"
 html_copy_source = False
 html_theme_options = {
@@ -69,7 +71,25 @@ def copy_mathjax(app: Sphinx, error: Exception | None) -> None:
         shutil.copy(str(source), Path(app.outdir, "_static"))
 
 
+def add_editors(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: object
+) -> None:
+    """Give a page that has a place for them the editors' scripts."""
+    if 'class="pgseda-place' not in context.get("body", ""):
+        return
+    modules = json.loads(app.config.pgseda_modules)
+    imports = {
+        name: f"./{context['pathto'](path, resource=True)}" for name, path in modules.items()
+    }
+    start = Path(__file__).with_name("start.js").read_text(encoding="utf-8")
+    # These go into the head, because an import map must come before the widgets' modules.
+    context["metatags"] += f'<script type="importmap">{json.dumps({"imports": imports})}</script>'
+    context["metatags"] += f'<script type="module">{start}</script>'
+
+
 def setup(app: Sphinx) -> None:
     """Sphinx calls this when it starts."""
     app.add_lexer("csv", TextLexer)
+    app.add_config_value("pgseda_modules", "{}", "html")  # each module's path, as JSON
+    app.connect("html-page-context", add_editors)
     app.connect("build-finished", copy_mathjax)

@@ -1,4 +1,4 @@
-"""Turn a committed lesson into a page for a reader who has no Python."""
+"""Turn a committed lesson into a page for a reader who has installed nothing."""
 
 import contextlib
 import copy
@@ -16,8 +16,10 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
 from pgseda.exercises import solution
-from pgseda.exercises.lessons.catalog import find
+from pgseda.exercises.lessons.catalog import find, group_name, group_of
 from tools.refresh import execute
+from tools.site import places
+from tools.site.notes import add_notes
 
 LIVE_WIDGET = re.compile(
     r"\b(count_orders|rank_rows|\w+_animation|reorder_jobs|scrub_generations)\("
@@ -26,57 +28,101 @@ CHECK = re.compile(r"""^check\(\s*["']([\w.]+)["']""", re.M)
 # What starts or ends a stretch of a lesson in which outputs may give an answer away.
 MARK = re.compile(r"\*\*Predict[.:]?\*\*|^<details>|^## ", re.M)
 CODE_BLOCK = re.compile(r"^```.*?^```", re.M | re.S)
-PROGRESS = re.compile(r"progress\(\d*\)")
-NOTE = """\
-<div class="saved-run">
-
+PROGRESS = re.compile(r"progress\((\d+)\)")
+OWN_RUN = 'loop = use("5.4", my_loop)'
+OWN_PROGRAM = "### Take it with you"
+STANDS_IN = "yours is not here, so the worked solution stands in"
+SAVED_RUN = """\
 This page shows a saved run, so you do not need to run its cells.
 To change the code and have your answers checked,
-[install the course](../docs/install.md) and open this lesson in JupyterLab.
+[install the course](../docs/install.md) and open this lesson in JupyterLab."""
+WITH_EDITORS = """\
+You can do the exercises right here, and this browser keeps [your work](../your-work.md).
+The other cells show a saved run. To change those, [install the course](../docs/install.md)."""
 
-</div>"""
 
+def as_page(path: Path, editors: bool) -> NotebookNode:
+    """Return the lesson with live widgets, and with its answers, hints and solutions in folds.
 
-def as_page(path: Path) -> NotebookNode:
-    """Return the lesson with live widgets, and with its answers, hints and solutions in folds."""
+    With `editors`, it also has the places where the page's scripts put them.
+    """
     book = nbformat.read(path, as_version=4)
+    add_notes(path.stem, book.cells, editors)
     if any(_needs_recording(cell) for cell in book.cells):
         print(f"Recording the widgets of {path.stem}", flush=True)
         record_widgets(book)
     fold_revealing_outputs(book.cells)
+    code_cells = [cell for cell in book.cells if cell.cell_type == "code"]
+    editors = editors and any(_is_check(cell) for cell in code_cells)
+
     cells: list[NotebookNode] = []
     for cell in book.cells:
-        cells += _cells_on_page(cell)
-    cells[0].source += f"\n\n{NOTE}"
+        if not PROGRESS.fullmatch(cell.source):  # Its saved output says that nothing is solved.
+            cells.append(_as_saved(cell))
+        if editors:
+            cells += _places_after(cell, code_cells)
+        if _is_check(cell):
+            cells += [new_markdown_cell(help_folds(each)) for each in CHECK.findall(cell.source)]
+
+    note = WITH_EDITORS if editors else SAVED_RUN
+    cells[0].source += f'\n\n<div class="saved-run">\n\n{note}\n\n</div>'
+    if editors:
+        described = [for_editors(cell, path.stem) for cell in code_cells]
+        cells.append(new_markdown_cell(places.lesson_cells(described)))
+        for cell in cells:
+            cell.source = cell.source.replace(OWN_PROGRAM, f"{OWN_PROGRAM}\n\n{places.program()}")
     book.cells = cells
     return book
 
 
-def _cells_on_page(cell: NotebookNode) -> list[NotebookNode]:
-    """Return what stands on the page for one cell of the lesson."""
-    if PROGRESS.fullmatch(cell.source):
-        return []  # nothing can be solved on a web page
+def _as_saved(cell: NotebookNode) -> NotebookNode:
+    """Change a cell's saved outputs to what is true for a visitor, and return the cell."""
     if _is_check(cell):
         cell.outputs = []  # they only say that the exercise is not started
-        numbers = CHECK.findall(cell.source)
-        return [cell, *(new_markdown_cell(help_folds(number)) for number in numbers)]
+    for output in cell.get("outputs", []):
+        if "text" in output:
+            output.text = output.text.replace(STANDS_IN, "this saved run uses the worked solution")
     # The style sheet adds a caption for each of these tags.
     if _shows_still_widget(cell):
         _tag(cell, "still-widget")
     if "scrub_generations(" in cell.source:
         _tag(cell, "recorded-runs")
-    return [cell]
+    return cell
+
+
+def _places_after(cell: NotebookNode, code_cells: list[NotebookNode]) -> list[NotebookNode]:
+    """Return the editor or the panel that takes over from a cell, if it has one."""
+    if _is_check(cell):
+        (number,) = CHECK.findall(cell.source)
+        return [new_markdown_cell(places.exercise(number, code_cells.index(cell)))]
+    if listed := PROGRESS.fullmatch(cell.source):
+        return [new_markdown_cell(places.progress(listed[1]))]
+    if cell.source.startswith(OWN_RUN):
+        return [new_markdown_cell(places.own_run())]
+    return []
+
+
+def for_editors(cell: NotebookNode, lesson: str) -> dict[str, str]:
+    """Describe a code cell. An exercise's draft is stored under its `key`."""
+    if not _is_check(cell):
+        return {"source": cell.source}
+    (number,) = CHECK.findall(cell.source)
+    key = number
+    label = lesson.partition("_")[0]
+    if group_name(label) != group_of(number):  # Lesson 00 shows an exercise of lesson 01.
+        key = f"{label}/{number}"
+    return {"source": cell.source, "number": number, "key": key}
 
 
 def record_widgets(book: NotebookNode) -> None:
     """Run the lesson only as far as its widgets need, and keep only their outputs."""
-    places = [place for place, cell in enumerate(book.cells) if _needs_recording(cell)]
+    indices = [index for index, cell in enumerate(book.cells) if _needs_recording(cell)]
     run = copy.deepcopy(book)
-    del run.cells[places[-1] + 1 :]
+    del run.cells[indices[-1] + 1 :]
     with mock.patch.dict(os.environ, PGSEDA_STATIC="1"):
         execute(run)
-    for place in places:
-        book.cells[place].outputs = run.cells[place].outputs
+    for index in indices:
+        book.cells[index].outputs = run.cells[index].outputs
 
 
 def fold_revealing_outputs(cells: list[NotebookNode]) -> None:

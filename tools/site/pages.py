@@ -14,6 +14,7 @@ import nbformat
 import pgseda
 from tools.lessons import LESSONS, ROOT
 from tools.site.lesson import as_page
+from tools.site.places import all_work
 
 README = ROOT / "README.md"
 PUBLISHED = (README, ROOT / "docs", ROOT / "data", LESSONS)  # never coursework/, with its answers
@@ -23,10 +24,16 @@ CODE = re.compile(r"(^```.*?^```)", re.M | re.S)
 # Rows of the README's tables.
 MANUAL_ROW = re.compile(r"^\| \[.*?\]\((.*?\.md)\)", re.M)
 LESSON_ROW = re.compile(r"^\| \[.*\]\(notebooks/.*", re.M)
+# What the first page offers, with editors and without.
+IN_THE_PAGE = (
+    "**You can do the course right here, with nothing to install:** you type your answers into "
+    "the page, they are checked at once, and this browser keeps [your work](your-work.md)."
+)
+ONLY_READING = "You can read every lesson here and play its animations, but not run its code."
 
 
-def write_sources(folder: Path) -> None:
-    """Write everything that Sphinx reads into ``folder``."""
+def write_sources(folder: Path, editors: bool) -> None:
+    """Write everything that Sphinx reads into ``folder``, for a site with or without `editors`."""
     for name in ("docs", "data"):
         shutil.copytree(ROOT / name, folder / name)
     manual = manual_pages()
@@ -34,13 +41,17 @@ def write_sources(folder: Path) -> None:
         _write(folder / path.relative_to(ROOT), without_private_links(_read(path), path))
     lessons = sorted(LESSONS.glob("*.ipynb"))
     for path in lessons:
-        _write(folder / path.relative_to(ROOT), _lesson_source(path))
+        _write(folder / path.relative_to(ROOT), _lesson_source(path, editors))
     reference = write_reference(folder)
-    _write(folder / "index.md", first_page(_contents(lessons, manual, reference)))
+    contents = _contents(lessons, manual, reference)
+    if editors:
+        _write(folder / "your-work.md", _template("your-work.md").substitute(work=all_work()))
+        contents["Lessons"].append("your-work")
+    _write(folder / "index.md", first_page(contents, editors))
 
 
-def _lesson_source(path: Path) -> str:
-    book = as_page(path)
+def _lesson_source(path: Path, editors: bool) -> str:
+    book = as_page(path, editors)
     for cell in book.cells:
         if cell.cell_type == "markdown":
             cell.source = without_private_links(cell.source, path)
@@ -110,17 +121,21 @@ def _directive(name: str, value: object) -> str:
     return f".. py:data:: {name}\n\n   {_describe_constant(value)}"
 
 
-def first_page(contents: dict[str, list[str]]) -> str:
+def first_page(contents: dict[str, list[str]], editors: bool) -> str:
     """Fill in the first page: the animation, the README's table of lessons and the sidebar."""
     small_shop = pgseda.FlowShop(pgseda.taillard("ta011").times[:6, :6])
     animation = pgseda.widgets.generation_animation(small_shop)
     trees = [_toctree(caption, pages) for caption, pages in contents.items() if pages]
-    template = Template(_read(Path(__file__).with_name("index.md")))
-    return template.substitute(
+    return _template("index.md").substitute(
+        in_the_page=IN_THE_PAGE if editors else ONLY_READING,
         animation=animation.to_html(autoplay=True),
         lessons="\n".join(LESSON_ROW.findall(_read(README))),
         contents="\n\n".join(trees),
     )
+
+
+def _template(name: str) -> Template:
+    return Template(_read(Path(__file__).with_name(name)))
 
 
 def _toctree(caption: str, pages: list[str]) -> str:

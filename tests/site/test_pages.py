@@ -1,83 +1,21 @@
 """The web site, built as a user builds it and served from a subfolder of a static server."""
 
-import os
 import re
-import sys
-import threading
-from concurrent.futures import ThreadPoolExecutor
-from functools import cache, partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+import zipfile
+from functools import cache
 from urllib.parse import unquote, urlsplit
 
 import pytest
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import pgseda
-from tests.browser.lab import NO_CHROMIUM, PATIENCE, find_chromium
+from tests.site.visiting import PHONE
 from tools.lessons import LESSONS, ROOT
 from tools.site.__main__ import main
-from tools.site.lesson import fold_revealing_outputs
+from tools.site.lesson import as_page, fold_revealing_outputs
 from tools.site.pages import without_private_links
-
-PHONE = {"width": 375, "height": 720}
-LAPTOP = {"width": 1366, "height": 768}
-
-
-@pytest.fixture(scope="module")
-def site(run, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("server") / "my course"
-    run(sys.executable, "-m", "tools.site", "--out", folder, cwd=ROOT)
-    return folder.resolve()
-
-
-class QuietHandler(SimpleHTTPRequestHandler):
-    def log_message(self, *arguments):
-        pass
-
-
-@pytest.fixture(scope="module")
-def browse(site):
-    """Call ``steps(page)`` in Chromium. Fail on a console error, or a failed or outside request."""
-    if find_chromium() is None:
-        if os.environ.get("PGSEDA_REQUIRE_BROWSER") == "1":
-            pytest.fail(NO_CHROMIUM)
-        pytest.skip(NO_CHROMIUM)
-    server = ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=site.parent))
-    address = f"http://127.0.0.1:{server.server_port}/my%20course/"
-
-    def visit(steps, viewport):
-        faults = []
-
-        def refuse(route):
-            faults.append(f"requests {route.request.url}")
-            route.abort()
-
-        expect.set_options(timeout=1000 * PATIENCE)
-        with sync_playwright() as playwright:
-            browser = playwright.chromium.launch(
-                executable_path=find_chromium(), args=["--disable-gpu"], timeout=1000 * PATIENCE
-            )
-            page = browser.new_page(viewport=viewport, base_url=address)
-            page.set_default_timeout(1000 * PATIENCE)
-            page.route(re.compile(f"^(?!{re.escape(address)})"), refuse)
-            page.on("console", lambda line: line.type != "error" or faults.append(line.text))
-            page.on("pageerror", lambda error: faults.append(str(error)))
-            page.on("response", lambda reply: reply.status < 400 or faults.append(reply.url))
-            steps(page)
-            browser.close()
-        assert faults == []
-
-    def browse(steps, viewport=LAPTOP):
-        # Playwright runs once per thread, and the tests of JupyterLab may be using this one.
-        with ThreadPoolExecutor(1) as thread:
-            thread.submit(visit, steps, viewport).result()
-
-    threading.Thread(target=server.serve_forever, daemon=True).start()
-    yield browse
-    server.shutdown()
-    server.server_close()
 
 
 @cache
@@ -137,6 +75,14 @@ def test_every_exercise_has_its_hints_and_solution_in_closed_folds(site):
     assert found >= 34
 
 
+def test_the_first_page_offers_the_students_copy(site):
+    link = parsed(site / "index.html").select_one("a[download]")
+    with zipfile.ZipFile(site / link["href"]) as archive:
+        names = archive.namelist()
+    assert "pgseda-course/start.py" in names
+    assert not [name for name in names if "coursework" in name]
+
+
 def test_widgets_that_need_python_show_a_still_picture(site):
     lessons = [parsed(path) for path in (site / "notebooks").glob("*.html")]
     stills = [cell for page in lessons for cell in page.select(".tag_still-widget")]
@@ -189,13 +135,33 @@ def test_a_folder_that_holds_something_else_is_not_replaced(tmp_path, capsys):
 
 @pytest.mark.filterwarnings("ignore:.*myst_parser.*is deprecated")
 def test_a_warning_fails_the_build_and_publishes_nothing(tmp_path, monkeypatch):
-    def write_sources(folder):
+    def write_sources(folder, editors):
         folder.mkdir()
         (folder / "index.md").write_text("# Title\n\n[broken](missing.md)\n", encoding="utf-8")
 
     monkeypatch.setattr("tools.site.__main__.write_sources", write_sources)
+    monkeypatch.setattr("tools.site.__main__.downloads", lambda: None)
     assert main(["--out", str(tmp_path / "site")]) == 1
     assert not (tmp_path / "site").exists()
+
+
+@pytest.mark.filterwarnings("ignore:.*myst_parser.*is deprecated")
+def test_without_npm_the_site_is_built_without_editors(tmp_path, monkeypatch, capsys):
+    def write_sources(folder, editors):
+        folder.mkdir()
+        lesson = as_page(LESSONS / "09_what_makes_it_work.ipynb", editors)
+        text = "\n".join(cell.source for cell in lesson.cells)
+        assert "pgseda-place" not in text
+        assert "your-work" not in text
+        assert "To change the code and have your answers checked" in text
+        (folder / "index.md").write_text("# Title\n", encoding="utf-8")
+
+    monkeypatch.setattr("tools.site.__main__.write_sources", write_sources)
+    monkeypatch.setattr("tools.site.downloads.CACHE", tmp_path / "cache")
+    monkeypatch.setenv("PATH", "")
+    assert main(["--out", str(tmp_path / "site")]) == 0
+    assert "It has no editors, so it cannot check answers. npm was not" in capsys.readouterr().err
+    assert not (tmp_path / "site" / "_editors").exists()
 
 
 @pytest.mark.browser
@@ -205,6 +171,7 @@ def test_every_page_fits_a_phone_and_shows_its_formulas(site, browse):
         for path in pages(site):
             page.goto(path.relative_to(site).as_posix())
             page.evaluate("async () => { await window.MathJax?.startup?.promise }")
+            expect(page.locator(".pgseda-place:empty")).to_have_count(0)
             page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
             assert page.locator(".math:not(:has(svg)), [data-mjx-error]").count() == 0, path.name
             assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], (
@@ -213,7 +180,7 @@ def test_every_page_fits_a_phone_and_shows_its_formulas(site, browse):
             formulas += page.locator(".math svg").count()
         assert formulas > 10
 
-    browse(steps, PHONE)
+    browse(steps, viewport=PHONE)
 
 
 @pytest.mark.browser
