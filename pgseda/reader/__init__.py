@@ -25,7 +25,7 @@ from pgseda.reader import account, guess
 from pgseda.reader.choose import MATRIX, choose_table
 from pgseda.reader.decode import Source, decode, load
 from pgseda.reader.exact import find_exact
-from pgseda.reader.options import Options, check_count, option, other, unclear
+from pgseda.reader.options import Options, check_count, option, other, refuse_routes, unclear
 from pgseda.reader.parse import read_times
 from pgseda.reader.table import Candidate, Ledger, Sheet, ShopTable
 from pgseda.reader.text import split_text
@@ -81,13 +81,13 @@ def read_instance(
     label = name or _file_name(source)
     try:
         sheets, guessed = _split(load(source), sheet, encoding)
-        tables = _find_tables(sheets, options)
+        tables, doubts = _find_tables(sheets, options)
         chosen, others, choosable = choose_table(tables, instance, partial(_build, options))
         peers = [] if instance is None else tables
         shop, notes = _build(options, chosen, _shop_name(label, chosen, peers))
     except ValueError as error:
         raise ValueError(f"Cannot read {label or 'the file'}: {error}") from error.__cause__
-    notes = [*account.around(chosen, others, choosable, shop.jobs), *notes]
+    notes = [*doubts, *account.around(chosen, others, choosable, shop), *notes]
     for note in notes + _encoding_notes(shop, guessed):
         warnings.warn(f"{label or 'The file'}: {note}", stacklevel=2)
     return shop
@@ -110,8 +110,8 @@ def _split(
     return [split_text(text)], guessed
 
 
-def _find_tables(sheets: list[Sheet], options: Options) -> list[Candidate]:
-    """List every block of numbers, in the file's order. Guess only where no exact layout fits."""
+def _find_tables(sheets: list[Sheet], options: Options) -> tuple[list[Candidate], list[str]]:
+    """List every block of numbers, and any doubt. Guess only where no exact layout fits."""
     tables: list[Candidate] = []
     exact: list[Sheet] = []
     guessed: list[Sheet] = []
@@ -124,10 +124,11 @@ def _find_tables(sheets: list[Sheet], options: Options) -> list[Candidate]:
             guessed.append(panel)
             tables += guess.find_tables(panel, options)
             check_count(len(tables))
-    guess.refuse_job_shop(guessed, exact)
+    routes = guess.find_routes(guessed, exact)
+    doubts = [refuse_routes(routes, options)] if routes else []
     if not tables:
         raise unclear("it holds no table of numbers, so there are no processing times to read.")
-    return tables
+    return tables, doubts
 
 
 def _encoding_notes(shop: FlowShop, guessed: str | None) -> list[str]:

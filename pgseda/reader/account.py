@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from pgseda.flowshop import FlowShop
 from pgseda.reader.cells import is_counting, is_number, is_text
 from pgseda.reader.choose import OTHER_DATA, SIZED
 from pgseda.reader.options import named
@@ -62,12 +63,14 @@ def _jobs_in_comments(sheet: Sheet, table: ShopTable, lines: set[int]) -> list[R
     return [row for row in ending if len(re.findall(r" [\d.]+\b", row.text)) >= width]
 
 
-def around(chosen: Candidate, others: list[Candidate], choosable: bool, jobs: int) -> Iterator[str]:
+def around(
+    chosen: Candidate, others: list[Candidate], choosable: bool, shop: FlowShop
+) -> Iterator[str]:
     """Report the other blocks of numbers, and lines such as "factories = 2"."""
-    if left := [table for table in others if not _is_recognised(table, jobs)]:
+    if left := [table for table in others if not _is_recognised(table, shop.jobs)]:
         yield _other_blocks(chosen, left, choosable)
     prose = [row for row in chosen.sheet.rows if not row.numbers and _states_variant(row.text)]
-    if notes := [row for row in prose if not _is_header(row)]:
+    if notes := [row for row in prose if not (shop.machine_names and _is_header(row))]:
         yield f"left out {_list_rows(notes)}.{_PLAIN_SHOP}"
 
 

@@ -173,7 +173,8 @@ def _starts_like_a_header(table: _Table) -> bool:
     """Return True if a row such as "Job, 1, 2" stands under "Machine, A, B"."""
     label, *cells = table.block.rows[0].cells[table.indent :]
     heads_them = words.says_id(label) or words.key_columns([table.headings[0], label])
-    return bool(heads_them) and is_counting(cells) and len(table.block.rows) > 1
+    counts = len(cells) > 1 and is_counting(cells)
+    return bool(heads_them) and counts and len(table.block.rows) > 1
 
 
 def _heads_a_size(headings: list[str]) -> bool:

@@ -39,7 +39,7 @@ class Suspect:
         return int(np.isfinite(self.values).sum())
 
 
-def why_not_times(line: Suspect) -> str | None:
+def why_not_times(line: Suspect, exact: bool) -> str | None:
     """Return the reason to leave a line out, or None if it is a job or a machine."""
     small = _are_small(line.values) and _are_small(line.times)
     needed = line.filled if small else line.filled // 2 + 1
@@ -55,7 +55,9 @@ def why_not_times(line: Suspect) -> str | None:
         return "its label describes other data than processing times"
     if line.others_numbered:
         return "its label is not that of times, and the other labels are numbered"
-    if is_far(line.values, line.times) and not small:
+    if small and exact:  # one-digit times are often far apart by chance
+        return None
+    if is_far(line.values, line.times):
         return "its label is not that of times, and its numbers are far from them"
     return None
 
@@ -92,7 +94,7 @@ def _are_small(values: Values) -> bool:
 
 @np.errstate(all="ignore")
 def lines_to_keep(
-    cells: CellGrid, names: list[str], axis: str, among: str, ledger: Ledger
+    cells: CellGrid, names: list[str], axis: str, among: str, ledger: Ledger, exact: bool = False
 ) -> list[int]:
     """List the rows of `cells` to keep. In the file each is an `axis`, among jobs or machines."""
     suspects = _suspects(names, among)
@@ -103,7 +105,7 @@ def lines_to_keep(
         return [] if any(_describes_data(name, among) for name in names) else suspects
     kept = plain.copy()
     for at, line in _examine(cells, names, among, suspects, plain):
-        reason = why_not_times(line)
+        reason = why_not_times(line, exact)
         if reason is None:
             kept.append(at)
         elif _is_evident_summary(line):
@@ -163,9 +165,9 @@ def _matches(name: str, line: Values, parts: Values) -> int:
 
 
 def leave_out_by_label(table: ShopTable, axis: str, rows_are: str, ledger: Ledger) -> None:
-    """Remove the rows or the columns that `why_not_times` gives a reason against."""
+    """Remove the lines of an exact layout that `why_not_times` gives a reason against."""
     cells, names = table.lines(axis)
-    kept = lines_to_keep(cells, names, axis, _among(axis, rows_are), ledger)
+    kept = lines_to_keep(cells, names, axis, _among(axis, rows_are), ledger, exact=True)
     if kept:
         table.keep(axis, kept)
     elif axis == "column":

@@ -55,6 +55,12 @@ class Column:
         neighbour = "".join(self.later_headings[:1])
         return bool(kind(self.heading)) or alike(self.heading, neighbour)
 
+    @property
+    def before_numbered(self) -> bool:
+        """Whether the next two headings are of one numbered series, such as M1 and M2."""
+        series = self.later_headings[:2]
+        return len(series) == 2 and words.same_series(*series)
+
     @cached_property
     def looks_like_ids(self) -> bool:
         """Whether it holds distinct whole numbers that count, start with 0, or dwarf the rest."""
@@ -121,6 +127,8 @@ def _guess_second_ids(column: Column, rows_are: str, after_times: bool) -> Guess
     if len(column.numeric) == 1:
         return TIMES
     if not heads_labels(heading):
+        if not after_times and _numbers_the_rows(column):
+            return PERHAPS_IDS
         in_doubt = not after_times and not column.headed_like_times and column.looks_like_ids
         return Guess(False, sure=not in_doubt)
     if words.says_id(heading):
@@ -130,12 +138,20 @@ def _guess_second_ids(column: Column, rows_are: str, after_times: bool) -> Guess
     return _guess_by_place(column, after_times)
 
 
+def _numbers_the_rows(column: Column) -> bool:
+    """Return True for 1, 2, 3, 4 under a heading that stands apart from M1, M2 and the rest."""
+    stands_apart = column.before_numbered and not column.headed_like_times
+    return stands_apart and column.evidently_ids and is_counting(column.cells)
+
+
 def _guess_by_place(column: Column, after_times: bool) -> Guess:
     """Judge a heading such as "Code" or "Part", which may head ids or name a machine."""
     is_code = mentions(column.heading, words.CODE)
     if column.evidently_ids:
         return Guess(True, sure=is_code and not column.is_small)
     if column.exceeds_the_rest(factor=1):
+        return PERHAPS_IDS
+    if column.before_numbered and column.distinct and not (after_times or column.is_small):
         return PERHAPS_IDS
     if after_times and column.before_times:  # ids do not stand between two machines
         return TIMES
@@ -153,23 +169,25 @@ def settle_first(
             loses = guess.answer and not is_route(column.cells)
             ledger.assume(column.place, "ids", guess.answer, "ids", loses)
         return guess.answer
-    if not ids or guess != TIMES:
-        return bool(ids)
-    return _insist_on_ids(column, labelled, ledger)
+    return bool(ids) and _follow_ids(column, guess, labelled, ledger)
 
 
-def _insist_on_ids(column: Column, labelled: bool, ledger: Ledger) -> bool:
-    """Follow ids=True on a column that seems to hold times. No machine is lost without a word."""
+def _follow_ids(column: Column, guess: Guess, labelled: bool, ledger: Ledger) -> bool:
+    """Follow ids=True. The rows' names satisfy it, unless the column may well hold ids too."""
     flag = option("ids", True)
-    is_letter = len(column.heading) == 1  # A, B, C
-    if labelled and (column.headed_like_times or is_letter or not column.distinct):
+    if labelled and guess == TIMES and (column.heading or not column.distinct):
         ledger.warnings.append(
             f"took {flag} to mean the names of the rows, and kept {column.place} as times. "
             "If it holds ids too, head it 'ID'."
         )
         return False
-    if labelled or column.headed_like_times:
-        ledger.warnings.append(f"{column.place} may hold times, but was read as ids for {flag}.")
+    may_be_a_machine = labelled and column.heading and not heads_labels(column.heading)
+    is_unlike_ids = labelled or column.headed_like_times or not column.distinct
+    if may_be_a_machine or (guess == TIMES and is_unlike_ids):
+        ledger.warnings.append(
+            f"{column.place} may hold times, but was read as ids for {flag}. "
+            "The heading 'ID' confirms it."
+        )
     return True
 
 

@@ -8,6 +8,10 @@ from pgseda.reader.options import TOO_LARGE, quote
 from pgseda.reader.table import CellGrid, Ledger, ShopTable
 
 
+class RouteError(ValueError):
+    """The jobs do not all take one route through the machines."""
+
+
 def read_operations(
     cells: CellGrid, keys: tuple[int, int], time: int, steps: list[int], ledger: Ledger
 ) -> ShopTable:
@@ -39,12 +43,12 @@ def _in_order(cells: CellGrid, steps: list[int]) -> list[int]:
 def check_route(route: list[str], usual: list[str], job: str) -> None:
     """Refuse a job that does not visit the same machines, in the same order, as the others."""
     if missing := sorted(set(usual) - set(route)):
-        raise ValueError(
+        raise RouteError(
             f"{job} has no row for {quote(missing[0])}. Add one, with time 0 if the job needs no "
             "time there; jobs with routes of their own make a job shop."
         )
     if route != usual:
-        raise ValueError(
+        raise RouteError(
             f"this is a job shop: {job} visits the machines {quote(', '.join(route))}, and another "
             f"job {quote(', '.join(usual))}. In a flow shop all jobs take one route."
         )

@@ -43,6 +43,16 @@ def unclear(seen: str) -> ValueError:
     )
 
 
+def refuse_routes(seen: str, options: Options) -> str:
+    """Refuse what seems to be a job shop, or return a warning if `ids` says where the times are."""
+    if options.ids is None:
+        raise unclear(
+            f"{seen} If these are not routes, pass {option('ids', False)}, or ids=True if the "
+            "first column holds ids."
+        )
+    return f"{seen} It was read as a flow shop all the same, for {option('ids', options.ids)}."
+
+
 def option(name: str, value: str | bool) -> str:
     """Spell an option both for Python and for the command line."""
     if isinstance(value, bool):

@@ -54,24 +54,36 @@ def _most(labels: list[str], test: Callable[[str], bool]) -> bool:
 
 
 def _by_corner(corner: str, top: list[str], side: list[str]) -> tuple[str, bool]:
-    """Say what the rows are, and whether that is sure. The corner names the side, as a rule."""
+    """Say what the rows are, and whether that is sure. The corner names the side, as a rule.
+
+    It may name the top, as in the textbook's table. That is sure only if both edges show it.
+    """
     named = kinds(corner)[0]
     opposite = other(named)
 
-    def numbers(labels: list[str], what: str) -> bool:
+    def are_numbered(labels: list[str], what: str) -> bool:
         return _most(labels, lambda label: numbered_kind(label, corner) == what)
+
+    def show(labels: list[str], what: str) -> bool:
+        return are_numbered(labels, what) or (what == "machines" and _most(labels, is_machine_name))
 
     if len(kinds(corner)) > 1:  # Job\Machine
         return named, _misplaced_machines(named, top, side) < 0.5
-    if numbers(side, named):  # Job, over J1 and J2
+    if are_numbered(side, named):  # Job, over J1 and J2
         return named, True
-    if numbers(top, named):  # Job, J1, J2
-        return opposite, True
-    if _most(top, is_number):  # Job, 1, 2
-        return _under_numbers(named, side, numbers(side, opposite))
-    if numbers(side, opposite) and opposite not in map(kind, top):  # Job, A, B, over M1 and M2
-        return opposite, True
+    if are_numbered(top, named):  # Job, J1, J2
+        return opposite, show(side, opposite)
+    if _most(top, is_number):  # Job, 1, 2: the corner may name these numbers, so the side must tell
+        return (opposite, True) if show(side, opposite) else _by_side(named, side)
+    if are_numbered(side, opposite) and opposite not in map(kind, top):  # Job, A, B, over M1 and M2
+        return opposite, show(top, named)
     return _by_plain_names(named, top, side)
+
+
+def _by_side(named: str, side: list[str]) -> tuple[str, bool]:
+    """Be sure only if the side agrees with the corner. Any name may be that of a job."""
+    rows = (vote(side) or named) if named == "jobs" else named
+    return rows, vote(side) == named
 
 
 def _by_plain_names(named: str, top: list[str], side: list[str]) -> tuple[str, bool]:
@@ -80,22 +92,14 @@ def _by_plain_names(named: str, top: list[str], side: list[str]) -> tuple[str, b
     Overrule it only if the shape agrees too, as a shop seldom has more machines than jobs.
     """
     misplaced = _misplaced_machines(named, top, side)
+    is_lettered = _most(top, lambda label: len(label) == 1)  # the corner may name A, B and C
     if named == "machines":  # "Machine, Saw, Drill" is a common header over jobs
-        turned, sure = misplaced >= 0.5 and len(side) >= len(top), misplaced == 0
+        turned = misplaced >= 0.5 and len(side) >= len(top)
+        sure = "machines" in map(kind, side) if is_lettered else misplaced == 0
     else:
-        turned, sure = misplaced > 0.5 and len(top) >= len(side), misplaced < 0.5
+        turned = misplaced > 0.5 and len(top) >= len(side)
+        sure = misplaced == 0 if is_lettered else misplaced < 0.5
     return other(named) if turned else named, sure
-
-
-def _under_numbers(named: str, side: list[str], side_is_opposite: bool) -> tuple[str, bool]:
-    """A corner before 1, 2, 3 may name those numbers or the side, so the side must tell."""
-    if side_is_opposite:
-        return other(named), True
-    if _most(side, is_machine_name):
-        return "machines", True
-    if named == "jobs":
-        return vote(side) or named, vote(side) == named
-    return named, vote(side) == named
 
 
 def _misplaced_machines(named: str, top: list[str], side: list[str]) -> float:

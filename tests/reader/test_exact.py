@@ -29,9 +29,13 @@ def square(header, first, second):
         (square("Job,1,2", "J1", "J2"), "jobs", True),
         (square("Job\\Machine,Task 1,Task 2", "Gate", "Post"), "jobs", True),
         (square("Machine,Saw blade,Drill bit", "Task 1", "Task 2"), "machines", True),
-        (square("Job,J1,J2", "Press", "Kiln"), "machines", True),
+        (square("Job,J1,J2", "M1", "M2"), "machines", True),
+        (square("Machine,M1,M2", "J1", "J2"), "jobs", True),
+        (square("Machine,A,B", "Saw", "Kiln"), "machines", True),
+        (square("Job,J1,J2", "Press", "Kiln"), "machines", False),
+        (square("Machine,A,B", "Gate", "Post"), "machines", False),
         (square("Job,1,2", "Saw", "Drill"), "machines", True),
-        (square("Job,Gate,Post", "M1", "M2"), "machines", True),
+        (square("Job,Gate,Post", "M1", "M2"), "machines", False),
         (square("Job,1,2", "Gate", "Post"), "jobs", False),
         (square("Job,A,B", "Saw", "Post"), "jobs", False),
         (square("Job,Gate,Post", "Saw", "Drill"), "machines", False),
@@ -66,6 +70,10 @@ def with_column(cells, at):
         (with_column("Order,1,2,3,4", 4), 3, "column 5 ('Order') holds ids"),
         (with_column("Order,17,4,23,9", 4), 4, "column 5 ('Order') holds times"),
         (with_column("Rhif,1,2,3,4", 1), 4, "ids=True (--ids)"),
+        ("Job,Rhif,M1,M2\nP,1,9,4\nQ,2,5,7\nR,3,8,2\nS,4,6,6\n", 2, "('Rhif') holds ids"),
+        ("Job,Part,M1,M2\nP,17,9,4\nQ,4,5,7\nR,23,8,2\n", 2, "('Part') holds ids"),
+        ("Tasg,Setup,Saw,Oven\nJ1,1,6,8\nJ2,0,9,7\nJ3,1,5,9\n", 2, "far from them"),
+        ("Machine Machine 1 Machine 2 Release date\nJ1 78 60 0\nJ2 95 8 1\n", 3, "left out row 1"),
         (with_column("Promised,190,180,170,160", 4), 4, "unlike the others"),
         (SIDE + "Cyfanswm,145,100,125\n", 3, "row 6 is the sum of the others"),
         ("Job,Saw,Drill\nGate,1,2\nPost,3,4\nTotal,4,6\n", 2, "it sums up the others"),
@@ -84,11 +92,38 @@ def test_a_table_that_only_resembles_an_exact_layout_is_not_silent(read, text, m
 @pytest.mark.parametrize("option", ["header", "ids"])
 @pytest.mark.parametrize("value", [True, False])
 def test_an_option_loses_nothing_of_an_exact_layout(read, text, option, value):
-    shop, said = read(text, **{option: value})
-    if (text, option, value) == (TOP, "ids", True):  # the job "Table" could be a column of ids
-        assert "column 2 ('Table') may hold times" in said
-    else:
-        assert shop.times.tolist() == TIMES
+    assert read(text, **{option: value})[0].times.tolist() == TIMES
+
+
+@pytest.mark.parametrize("corner", ["Job", "Tasg"])
+def test_ids_takes_an_unknown_machine_only_if_it_counts_and_then_says_so(read, corner):
+    shop, said = read(f"{corner},Kiln,Press\nGate,17,4\nPost,5,9\nDesk,23,6\n", ids=True)
+    assert shop.machine_names == ("Kiln", "Press")
+    assert "kept column 2 ('Kiln') as times" in said
+    shop, said = read(f"{corner},Kiln,Press\nGate,1,4\nPost,2,9\nDesk,3,6\n", ids=True)
+    assert shop.machine_names == ("Press",)
+    assert "column 2 ('Kiln') may hold times" in said
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1 2 2 1\n2 1 1 2\n1 1 1 3\n",
+        "1 5 2 3\n2 4 1 7\n1 4 2 7\n2 1 1 3\n1 9 2 8\n2 2 1 6\n",
+        "1 2 7 5\n2 1 3 9\n1 2 4 4\n2 1 8 6\n1 2 5 5\n",
+        "1 1 5\n1 2 3\n2 2 4\n2 1 7\n3 1 2\n3 2 8\n",
+    ],
+)
+def test_ids_overrules_times_that_look_like_routes(read, text):
+    times = [list(map(int, line.split())) for line in text.splitlines()]
+    with pytest.raises(ValueError, match="If these are not routes, pass ids=False"):
+        read(text, rows="jobs")
+    assert read(text, ids=False, rows="jobs")[0].times.tolist() == times
+
+
+def test_a_job_shop_that_ids_lets_through_is_not_silent(read):
+    text = "1 15 2 23\n2 41 1 17\n" * 3
+    assert "this is a job shop" in read(text, ids=False, rows="jobs")[1]
 
 
 @pytest.mark.parametrize("options", [{"header": True}, {"ids": True}, {"rows": "jobs"}])

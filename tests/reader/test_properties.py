@@ -101,6 +101,8 @@ def test_a_table_in_an_exact_layout_is_read_as_written(read, workbook, layout, s
         times = draw_long_times(rng) if style == "marks" else draw_times(rng)
         jobs = draw_names(rng, len(times), pick(rng, ["phrases", "marks", "series"]))
         machines = draw_names(rng, len(times[0]), style)
+        if layout is operations:  # no name can speak against its headings
+            jobs = draw_hard_names(rng, len(times))
         rows = layout(times, jobs, machines)
         if rng.integers(2):
             rows = [["Plan for May"], [], *rows, [], ["All times in minutes"]]
@@ -108,6 +110,46 @@ def test_a_table_in_an_exact_layout_is_read_as_written(read, workbook, layout, s
         shop, _ = read(data)
         assert shop.times.tolist() == times, rows
         assert (shop.job_names, shop.machine_names) == (tuple(jobs), tuple(machines)), rows
+
+
+def draw_hard_names(rng, count):
+    """Names that may well speak against the corner: M1, Job 2, Saw, Part."""
+    series = pick(rng, ["J", "M", "Job ", "Machine ", "Station ", "Task ", None, None, None])
+    if series:
+        return [f"{series}{number + 1}" for number in range(count)]
+    return rng.permutation([*WORDS, "Machine", "Job"])[:count].tolist()
+
+
+def is_the_textbooks_table(corner, top, side):
+    """Both edges show that the corner names the top, as in "Job, J1, J2" over M1 and M2."""
+    jobs, machines = (top, side) if corner == "Job" else (side, top)
+    called = {"M", "Machine", "Station", "Stage", "Step", "Saw", "Drill", "Oven"}
+    count = sum(name.rstrip(" 123456") in called for name in machines)
+    return jobs[0] in ("J1", "Job 1") and 2 * count > len(machines)
+
+
+@pytest.mark.parametrize(
+    ("layout", "rows"), [(down_the_side, "jobs"), (across_the_top, "machines")]
+)
+def test_hard_names_turn_no_table_in_silence_and_the_options_settle_it(read, layout, rows):
+    rng = np.random.default_rng(0)
+    changed = 0
+    for _ in range(400):
+        times = draw_times(rng)
+        jobs, machines = (draw_hard_names(rng, count) for count in np.shape(times))
+        header, *body = layout(times, jobs, machines)
+        text = as_text([header, *body], ",")
+        shop, said = read(text)
+        if (shop.job_names, shop.machine_names) != (tuple(jobs), tuple(machines)):
+            changed += 1
+            is_textbook = is_the_textbooks_table(header[0], header[1:], turn(body)[0])
+            cures = (f'pass rows="{rows}"', "pass header=False", "pass ids=False")
+            assert any(cure in said for cure in cures) or is_textbook or np.size(times) == 1, text
+        shop, said = read(text, rows=rows, header=False, ids=False)
+        assert shop.times.tolist() == times, text
+        assert (shop.job_names, shop.machine_names) == (tuple(jobs), tuple(machines)), text
+        assert "assumed that the rows" not in said, text
+    assert changed  # or else the names are not hard
 
 
 @pytest.mark.parametrize("layout", [taillard, or_library])

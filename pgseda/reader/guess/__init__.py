@@ -12,14 +12,14 @@ from functools import partial
 from pgseda.reader.choose import table_candidate
 from pgseda.reader.guess.blocks import find_blocks
 from pgseda.reader.guess.header import split_header
-from pgseda.reader.guess.job_shops import refuse_job_shop
+from pgseda.reader.guess.job_shops import find_routes
 from pgseda.reader.guess.panels import find_panels
 from pgseda.reader.guess.sized import find_sized
 from pgseda.reader.guess.tables import read_table
 from pgseda.reader.options import Options, check_count
 from pgseda.reader.table import Candidate, Ledger, Sheet
 
-__all__ = ["find_panels", "find_tables", "refuse_job_shop"]
+__all__ = ["find_panels", "find_routes", "find_tables"]
 
 
 def find_tables(panel: Sheet, options: Options) -> list[Candidate]:

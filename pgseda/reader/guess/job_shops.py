@@ -1,4 +1,4 @@
-"""Refuse a file that gives each job its own route, in a table of its own or among the times."""
+"""Recognise a file that gives each job its own route, in a table of its own or among the times."""
 
 import re
 from collections import Counter
@@ -9,7 +9,6 @@ import numpy as np
 
 from pgseda._checks import MAX_JOBS
 from pgseda.reader.cells import is_route, is_text
-from pgseda.reader.options import unclear
 from pgseda.reader.table import Row, Sheet, Texts, halves
 from pgseda.reader.words import SOLUTION, mentions, vote
 
@@ -17,8 +16,8 @@ Routes = tuple[Texts, bool]  # the routes, and whether their own rows hold the t
 Shape = tuple[int, int]
 
 
-def refuse_job_shop(guessed: list[Sheet], exact: list[Sheet]) -> None:
-    """Look for routes. The times of an exact sheet can be routes only for another sheet."""
+def find_routes(guessed: list[Sheet], exact: list[Sheet]) -> str | None:
+    """Say where routes are. The times of an exact sheet can be routes only for another sheet."""
     runs = [(sheet, rows) for sheet in guessed + exact for rows in _runs(sheet.rows)]
     shapes = Counter(_shape(rows) for _, rows in runs)
     for sheet, rows in runs:
@@ -28,12 +27,13 @@ def refuse_job_shop(guessed: list[Sheet], exact: list[Sheet]) -> None:
         for routes, among_times in _possible_routes(rows):
             has_times = (among_times and not is_exact) or _has_twin(routes, _shape(rows), shapes)
             if has_times and (routes != routes[0]).any():
-                raise _job_shop(sheet, rows[0])
+                return _describe(sheet, rows[0])
+    return None
 
 
-def _job_shop(sheet: Sheet, first: Row) -> ValueError:
+def _describe(sheet: Sheet, first: Row) -> str:
     where = f" of sheet {sheet.name!r}" if sheet.name else ""
-    return unclear(
+    return (
         f"this is a job shop, it seems: the table from row {first.line}{where} gives the jobs "
         "different routes through the machines. In a flow shop all take one route."
     )

@@ -2,7 +2,7 @@
 
 from pgseda.reader import words
 from pgseda.reader.cells import are_numbers, is_counting, is_number, is_route, is_text, tidy
-from pgseda.reader.operations import check_route, read_operations
+from pgseda.reader.operations import RouteError, check_route, read_operations
 from pgseda.reader.options import option, quote, unclear
 from pgseda.reader.table import CellGrid, Ledger, ShopTable
 from pgseda.reader.words import heads_labels, kind, mentions
@@ -66,9 +66,9 @@ def _read_pairs(cells: CellGrid, first: int, by_name: bool) -> ShopTable | None:
     return ShopTable(cells[:, 1 - first :: 2], None, machines, settled=True)
 
 
-def _misplaced_machine(cells: CellGrid, row: int, route: list[str], usual: list[str]) -> ValueError:
+def _misplaced_machine(cells: CellGrid, row: int, route: list[str], usual: list[str]) -> RouteError:
     step = next(step for step, cell in enumerate(route) if cell != usual[step])
-    return unclear(
+    return RouteError(
         f"most rows look like machine-time pairs, but {cells.place(row, step)} holds "
         f"{quote(route[step])} where a machine belongs. Unlike in a job shop, each job must visit "
         "every machine once."

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 
 from pgseda._checks import MAX_JOBS
@@ -10,7 +11,17 @@ from pgseda.reader.cells import is_number, measure, tidy
 from pgseda.reader.guess.columns import sort_columns
 from pgseda.reader.guess.header import split_header
 from pgseda.reader.guess.routes import SURE_PAIRS, from_named_pairs, from_operations, from_pairs
-from pgseda.reader.options import TOO_LARGE, Options, named, option, other, quote, unclear
+from pgseda.reader.operations import RouteError
+from pgseda.reader.options import (
+    TOO_LARGE,
+    Options,
+    named,
+    option,
+    other,
+    quote,
+    refuse_routes,
+    unclear,
+)
 from pgseda.reader.orientation import check_stated_size, orient
 from pgseda.reader.table import Block, CellGrid, Ledger, Row, Sheet, ShopTable, grid
 from pgseda.reader.words import is_extra, kind, kinds, mentions, stem, vote
@@ -29,13 +40,29 @@ def read_table(block: Block, sheet: Sheet, options: Options, ledger: Ledger) -> 
     else:
         cells = cells[extras.lines_to_keep(cells, side, "row", rows_are, ledger) or slice(None)]
         table = (
-            from_operations(cells, ledger)
+            _try_routes(from_operations, cells, options, ledger)
             or from_named_pairs(cells, ledger)
             or _read_matrix(cells, block, rows_are, options, ledger)
         )
     _warn_of_rows_passed_over(table, block, ledger)
     _check_names(table, sheet, ledger)
     return table
+
+
+def _try_routes(
+    read: Callable[[CellGrid, Ledger], ShopTable | None],
+    cells: CellGrid,
+    options: Options,
+    ledger: Ledger,
+) -> ShopTable | None:
+    """Try a layout that names machines. Without headings, plain times may fit it by chance."""
+    try:
+        return read(cells, ledger)
+    except RouteError as error:
+        if words.key_columns(ledger.headings):
+            raise
+        ledger.warnings.append(refuse_routes(str(error), options))
+        return None
 
 
 def _rows_at_first_sight(side: list[str], headings: list[str]) -> str:
@@ -82,7 +109,9 @@ def _read_matrix(
     corner = next(filter(kinds, (ledger.headings[at] for at in labels)), "")
     if block.width:  # the size line vouches for every row and column
         orient(table, corner, block)
-    elif _may_be_pairs(table, options) and (pairs := from_pairs(table.cells, ledger)):
+    elif _may_be_pairs(table, options) and (
+        pairs := _try_routes(from_pairs, table.cells, options, ledger)
+    ):
         return replace(pairs, side=side)
     else:
         _refuse_a_stream(table, options)
