@@ -142,6 +142,11 @@ def test_ids_settles_small_times_that_look_like_pairs(read):
     assert read(text, ids=False)[0].times.shape == (3, 4)
 
 
+def test_a_misspelt_job_does_not_make_a_list_of_operations_one_machine(read):
+    with pytest.raises(ValueError, match="'SHIRT' has no row for 'Sew'"):
+        read("Job,Machine,Time\nSHIRT,Dye,12\nShirt,Sew,5\nCoat,Dye,30\nCoat,Sew,14\n")
+
+
 def test_rows_settles_a_table_but_does_not_turn_a_list_of_operations(read):
     shop, said = read(SIDE, rows="machines")
     assert (shop.times.T.tolist(), said) == (TIMES, "")

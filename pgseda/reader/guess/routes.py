@@ -79,7 +79,7 @@ def from_operations(cells: CellGrid, ledger: Ledger) -> ShopTable | None:
     """Read a list with one operation per row (job, machine, time), if that is what it is."""
     headings = ledger.headings
     headed = words.key_columns(headings)
-    keys = _repeating(cells, headed) if headed else _pairing_columns(cells)
+    keys = _repeating(cells, headed, headings) if headed else _pairing_columns(cells)
     if keys is None:
         return None
     time, steps = _time_and_steps(cells, keys, ledger)
@@ -116,10 +116,17 @@ def _time_column(columns: list[int], headings: list[str]) -> int:
     return timed[0]
 
 
-def _repeating(cells: CellGrid, keys: tuple[int, int]) -> tuple[int, int] | None:
-    """Headings for job and machine make a list of operations only if the jobs repeat."""
+def _repeating(
+    cells: CellGrid, keys: tuple[int, int], headings: list[str]
+) -> tuple[int, int] | None:
+    """Headings for job and machine make a list of operations only if the jobs repeat.
+
+    Beside a column "Time" one repeat is enough, so that a misspelt job is not passed over.
+    """
     jobs = cells.text[:, keys[0]]
-    return keys if len(jobs) > 1 and 2 * len(set(jobs)) <= len(jobs) + 1 else None
+    is_timed = any(map(words.heads_times, headings))
+    most_names = len(jobs) - 1 if is_timed else (len(jobs) + 1) // 2
+    return keys if len(jobs) > 1 and len(set(jobs)) <= most_names else None
 
 
 def _pairing_columns(cells: CellGrid) -> tuple[int, int] | None:
