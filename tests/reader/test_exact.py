@@ -121,6 +121,13 @@ def test_ids_overrules_times_that_look_like_routes(read, text):
     assert read(text, ids=False, rows="jobs")[0].times.tolist() == times
 
 
+def test_a_refusal_under_a_doubtful_size_line_names_the_way_out(read):
+    text = "2 2 2 0\n1 2 0 0\n0 1 1 1\n"
+    with pytest.raises(ValueError, match=r"job shop.*pass header=False"):
+        read(text)
+    assert read(text, header=False, ids=False)[0].times.shape == (3, 4)
+
+
 def test_a_job_shop_that_ids_lets_through_is_not_silent(read):
     text = "1 15 2 23\n2 41 1 17\n" * 3
     assert "this is a job shop" in read(text, ids=False, rows="jobs")[1]

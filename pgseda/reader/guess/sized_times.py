@@ -10,13 +10,27 @@ from pgseda.reader.cells import is_counting, is_number, is_route, is_text
 from pgseda.reader.guess.routes import from_pairs
 from pgseda.reader.guess.size_lines import Index, Size
 from pgseda.reader.guess.tables import read_table
-from pgseda.reader.options import other, unclear
+from pgseda.reader.options import option, other, unclear
 from pgseda.reader.table import Block, CellGrid, Ledger, Row, ShopTable, grid
 from pgseda.reader.words import is_harmless
 
 
 def read_rows(index: Index, size: Size, body: slice, width: int, ledger: Ledger) -> ShopTable:
     """Read lines that each hold `width` times."""
+    like_times = size.head.numbers == index.width[body.start] and body.start == size.stop
+    if not like_times or index.options.header is not None or size.first_is:
+        return _read_body(index, size, body, width, ledger)
+    line = size.head.line
+    try:
+        table = _read_body(index, size, body, width, ledger)
+    except ValueError as error:
+        cure = f"If row {line} holds times and not the size, pass {option('header', False)}."
+        raise ValueError(f"{error} {cure}") from None
+    ledger.assume(f"row {line}", "header", True, "the size", loses=False)
+    return table
+
+
+def _read_body(index: Index, size: Size, body: slice, width: int, ledger: Ledger) -> ShopTable:
     rows, start = index.rows[body], body.start
     table = _read_pairs(rows, width, index.sheet.left, ledger)
     if table is None:
@@ -24,9 +38,6 @@ def read_rows(index: Index, size: Size, body: slice, width: int, ledger: Ledger)
         table = read_table(block, index.sheet, replace(index.options, header=False), ledger)
     if table.cells.text.shape != (len(rows), width):
         raise unclear(f"{size}, but a row has {table.cells.text.shape[1]} times.")
-    like_times = size.head.numbers == index.width[start] and start == size.stop
-    if like_times and index.options.header is None and not size.first_is:
-        ledger.assume(f"row {size.head.line}", "header", True, "the size", loses=False)
     return _finish(table, index, size, start, ledger)
 
 
