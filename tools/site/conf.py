@@ -32,8 +32,24 @@ html_favicon = "static/icon.svg"
 html_copy_source = False
 html_theme_options = {
     "top_of_page_buttons": [],
-    "light_css_variables": {"color-brand-visited": "var(--color-brand-content)"},
-    "dark_css_variables": {"color-brand-visited": "var(--color-brand-content)"},
+    "light_css_variables": {
+        "color-brand-visited": "var(--color-brand-content)",
+        "pgseda-good": "#1a7f37",
+        "pgseda-bad": "#c4432b",
+        "pgseda-keyword": "#204a87",
+        "pgseda-string": "#3b7504",
+        "pgseda-number": "#0000cf",
+        "pgseda-comment": "#8f5902",
+    },
+    "dark_css_variables": {
+        "color-brand-visited": "var(--color-brand-content)",
+        "pgseda-good": "#56d364",
+        "pgseda-bad": "#ff8a70",
+        "pgseda-keyword": "#6ebf26",
+        "pgseda-string": "#ed9d13",
+        "pgseda-number": "#51b2fd",
+        "pgseda-comment": "#ababab",
+    },
 }
 highlight_language = "none"  # a block without a language is a command or a file
 copybutton_selector = "div:not(.output) > div.highlight > pre"

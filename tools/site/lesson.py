@@ -64,15 +64,20 @@ def as_page(path: Path, editors: bool) -> NotebookNode:
         if _is_check(cell):
             cells += [new_markdown_cell(help_folds(each)) for each in CHECK.findall(cell.source)]
 
-    note = WITH_EDITORS if editors else SAVED_RUN
-    cells[0].source += f'\n\n<div class="saved-run">\n\n{note}\n\n</div>'
+    note = SAVED_RUN
     if editors:
-        described = [for_editors(cell, path.stem) for cell in code_cells]
-        cells.append(new_markdown_cell(places.lesson_cells(described)))
-        for cell in cells:
-            cell.source = cell.source.replace(OWN_PROGRAM, f"{OWN_PROGRAM}\n\n{places.program()}")
+        note = WITH_EDITORS
+        _add_to_text(cells, [for_editors(cell, path.stem) for cell in code_cells])
+    cells[0].source += f'\n\n<div class="saved-run">\n\n{note}\n\n</div>'
     book.cells = cells
     return book
+
+
+def _add_to_text(cells: list[NotebookNode], code_cells: list[dict[str, str]]) -> None:
+    """Add the places that follow no code cell: the student's program, and the cells' sources."""
+    for cell in cells:
+        cell.source = cell.source.replace(OWN_PROGRAM, f"{OWN_PROGRAM}\n\n{places.program()}")
+    cells.append(new_markdown_cell(places.lesson_cells(code_cells)))
 
 
 def _as_saved(cell: NotebookNode) -> NotebookNode:

@@ -135,17 +135,31 @@ def describe(failure: BaseException, file: str) -> tuple[str, int | None]:
         return _syntax_error(failure), failure.lineno
 
     steps = traceback.extract_tb(failure.__traceback__)
-    in_lesson = [step for step in steps if step.filename.startswith("<cell")]
-    if isinstance(failure, TimeUp) and in_lesson and all(step.filename != file for step in steps):
-        return f"{_TOO_SLOW_HERE}\n{in_lesson[0].line}", None
-    own = [step for step in steps if step.filename.startswith("<exercise") and step.lineno]
-    lines = []
-    for step in own[-_MOST_STEPS_SHOWN:]:
-        where = "Line" if step.filename == file else f"In {step.filename[1:-1]}, line"
-        lines.append(f"{where} {step.lineno}:  {step.line}")
-    in_cell = [step.lineno for step in own if step.filename == file]
-    text = "\n".join([*dict.fromkeys(lines), _reason(failure)])
-    return text, in_cell[-1] if in_cell else None
+    if isinstance(failure, TimeUp):
+        slow_line = _line_of_lesson_before_cell(steps, file)
+        if slow_line:
+            return f"{_TOO_SLOW_HERE}\n{slow_line}", None
+
+    line_in_cell = None
+    shown = []
+    for step in steps:
+        if step.filename == file:
+            line_in_cell = step.lineno
+            shown.append(f"Line {step.lineno}:  {step.line}")
+        elif step.filename.startswith("<exercise"):
+            shown.append(f"In {step.filename[1:-1]}, line {step.lineno}:  {step.line}")
+    once_each = dict.fromkeys(shown[-_MOST_STEPS_SHOWN:])  # a recursion repeats its lines
+    return "\n".join([*once_each, _reason(failure)]), line_in_cell
+
+
+def _line_of_lesson_before_cell(steps: traceback.StackSummary, file: str) -> str | None:
+    """Return the lesson's line that was running, if the cell itself had not yet begun."""
+    for step in steps:
+        if step.filename == file:
+            break
+        if step.filename.startswith("<cell"):
+            return step.line
+    return None
 
 
 def _syntax_error(failure: SyntaxError) -> str:
