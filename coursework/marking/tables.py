@@ -11,6 +11,7 @@ from openpyxl.utils import get_column_letter
 
 from marking.questions import all_questions, tested_questions
 from marking.rows import Row
+from pgseda.export import as_text
 
 
 def write_csv(rows: list[Row], path: Path) -> None:
@@ -34,8 +35,7 @@ def _csv_text(value: str | float | None) -> str:
         return ""
     if not isinstance(value, str):
         return f"{value:g}"
-    # A spreadsheet would run a text that starts like a formula.
-    return f"'{value}" if value.lstrip().startswith(tuple("=+-@")) else value
+    return as_text(value)
 
 
 def write_workbook(rows: list[Row], path: Path) -> None:
