@@ -16,7 +16,7 @@ from pathlib import Path
 
 from pgseda._atomic import write_whole
 from pgseda._lessons import label, parse_choice, student_lesson
-from tools.lessons import LESSONS, ROOT
+from tools.lessons import LESSONS, LOCAL_LINK, ROOT
 
 TOP_FOLDER = "pgseda-course"
 PATTERNS = (
@@ -45,7 +45,6 @@ PATTERNS = (
 # The first answers the discussion questions, and the others describe tools that the copy lacks.
 WITHHELD_PAGES = ("docs/instructors.md", "docs/development.md", "docs/site.md")
 LESSON_NAME = re.compile(r"[0-9a][0-9]_\w+\.ipynb")
-LOCAL_LINK = re.compile(r"\[(?P<text>[^\]]*)\]\((?P<path>[^)#:]+)(?:#[^)]*)?\)")
 
 
 def course_lessons() -> list[str]:
@@ -80,10 +79,10 @@ def without_dead_links(page: str, name: str, names: Collection[str]) -> str:
     """Turn each link of a page that leads to none of the `names` into plain text."""
 
     def unlink(link: re.Match[str]) -> str:
-        target = posixpath.normpath(posixpath.join(posixpath.dirname(name), link["path"]))
+        target = posixpath.normpath(posixpath.join(posixpath.dirname(name), link[2]))
         if any(other == target or other.startswith(f"{target}/") for other in names):
             return link[0]
-        return link["text"]
+        return link[1]
 
     return LOCAL_LINK.sub(unlink, page)
 

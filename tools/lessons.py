@@ -28,6 +28,7 @@ FOLD = re.compile(
 CODE_BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.M | re.S)
 PREDICT = re.compile(r"\*\*Predict[.:]\*\*")
 LINK = re.compile(r"\]\((?![a-z]+:|#)([^)#\s]+)")
+LOCAL_LINK = re.compile(r"\[([^\]\n]*)\]\((?![a-z]+:|#)([^)#\s]+)[^)\s]*\)")  # its text and path
 
 
 def kernel_environment(environment: Mapping[str, str]) -> dict[str, str]:

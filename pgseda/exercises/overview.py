@@ -99,9 +99,10 @@ def _reached(students: list[Student], numbers: list[str]) -> str:
     places = [next_exercise(student, numbers) for student in students]
     reached = Counter(place for place in places if place is not None)
     lines = [f"How far the {len(students)} students have come:"]
-    for number in _most_first(reached, numbers):
+    listed = _most_first(reached, numbers)
+    for number in listed:
         lines.append(f"  {reached[number]:3} at {_title(number)}")
-    elsewhere = reached.total() - sum(reached[each] for each in _most_first(reached, numbers))
+    elsewhere = reached.total() - sum(reached[each] for each in listed)
     if elsewhere:
         lines.append(f"  {elsewhere:3} at other exercises")
     if None in places:

@@ -12,14 +12,13 @@ from urllib.parse import unquote
 import nbformat
 
 import pgseda
-from tools.lessons import LESSONS, ROOT
+from tools.lessons import LESSONS, LOCAL_LINK, ROOT
 from tools.site.lesson import as_page
 from tools.site.places import all_work
 
 README = ROOT / "README.md"
 PUBLISHED = (README, ROOT / "docs", ROOT / "data", LESSONS)  # never coursework/, with its answers
 MODULES = ("", ".algorithms", ".population", ".experiment", ".plots", ".widgets", ".exercises")
-LINK = re.compile(r"\[([^\]\n]*)\]\((?![a-z]+:|#)([^)#\s]+)[^)\s]*\)")
 CODE = re.compile(r"(^```.*?^```)", re.M | re.S)
 # Rows of the README's tables.
 MANUAL_ROW = re.compile(r"^\| \[.*?\]\((.*?\.md)\)", re.M)
@@ -94,7 +93,7 @@ def without_private_links(text: str, page: Path) -> str:
         return link[1]
 
     parts = CODE.split(text)
-    parts[::2] = [LINK.sub(replace, prose) for prose in parts[::2]]
+    parts[::2] = [LOCAL_LINK.sub(replace, prose) for prose in parts[::2]]
     return "".join(parts)
 
 

@@ -125,24 +125,25 @@ def _judge(number: str, exercise: Exercise, answer: object, seed: int) -> Verdic
                 message += "."
             message = f"{message} {note}"
         return Verdict(number, WRONG, message, table(wrong.rows))
-    except MemoryFull as stopped:
-        message = (
+    except TimeUp as stopped:
+        return Verdict(number, WRONG, _why_stopped(stopped), table(stopped.rows))
+
+
+def _why_stopped(stopped: TimeUp) -> str:
+    if isinstance(stopped, MemoryFull):
+        return (
             f"Your function was stopped because it filled {MEGABYTES} MB of memory on small "
             "inputs. Is there a loop that never ends, and that keeps adding to a list?"
         )
-        return Verdict(number, WRONG, message, table(stopped.rows))
-    except CallTimeUp as stopped:
-        message = (
+    if isinstance(stopped, CallTimeUp):
+        return (
             f"Your function was stopped after {CALL_SECONDS:g} seconds on one small input. Is "
             "there a loop that never ends? Check that each pass of a loop brings its end nearer."
         )
-        return Verdict(number, WRONG, message, table(stopped.rows))
-    except TimeUp as stopped:
-        message = (
-            f"The check was stopped after {CHECK_SECONDS:g} seconds: your function is too "
-            "slow to try on all the inputs. Look for a loop that does more work than it needs to."
-        )
-        return Verdict(number, WRONG, message, table(stopped.rows))
+    return (
+        f"The check was stopped after {CHECK_SECONDS:g} seconds: your function is too "
+        "slow to try on all the inputs. Look for a loop that does more work than it needs to."
+    )
 
 
 def _require_right(number: str, exercise: Exercise, answer: object, seed: int) -> Verdict:

@@ -11,7 +11,7 @@ from pgseda.exercises.saved_work.folder import PROGRAM_FILE, saved_work
 from pgseda.exercises.saved_work.progress_file import Progress, parse_progress
 from pgseda.exercises.saved_work.source import CannotSave
 
-DRAFTS_FILE = "my_answers.txt"  # js/transfer.js writes it.
+# In my_answers.txt, which js/transfer.js writes.
 _DRAFT_HEADING = re.compile(r"^# ===== Exercise ([\w./]+) =====\n", re.MULTILINE)
 _LARGEST_FILE = 2_000_000
 

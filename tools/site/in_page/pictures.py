@@ -59,13 +59,14 @@ def _selection(select: InUse) -> Scene:
 
 def _matrix(matrix: InUse) -> Scene:
     population = pgseda.worked_example(corrected=True)
+    with_epsilon = matrix(population, _EPSILON)
     stages = {
         "the first order": matrix(population[:1], 0),
         "all six": matrix(population, 0),
-        f"plus ε = {_EPSILON}": matrix(population, _EPSILON),
+        f"plus ε = {_EPSILON}": with_epsilon,
     }
     scene = matrices_scene(list(stages), [as_matrix(np.array(each)) for each in stages.values()])
-    is_the_papers = np.allclose(np.array(matrix(population, _EPSILON)), _paper_matrix())
+    is_the_papers = np.allclose(np.array(with_epsilon), _paper_matrix())
     verdict = "is" if is_the_papers else "should be, but is not,"
     scene.summary = f"Your function counts the paper's P. The last table {verdict} the paper's M."
     return scene

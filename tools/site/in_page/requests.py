@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from pgseda.engine import available_engine
+from pgseda.exercises.saved_work.folder import PROGRAM_FILE
 from tools.site.in_page.cell import run_cell
 from tools.site.in_page.loading import load_work
 from tools.site.in_page.output import Send, error, picture
@@ -41,7 +42,7 @@ def answer(request_text: str, post: Callable[[str], None]) -> None:
 
 
 def _send_files(send: Send) -> None:
-    paths = [*Path().glob("pgseda-progress*.json"), *Path().glob("my_pgs_eda.py")]
+    paths = [*Path().glob("pgseda-progress*.json"), *Path().glob(PROGRAM_FILE)]
     files = {path.name: path.read_bytes().decode("utf-8-sig") for path in sorted(paths)}
     send({"kind": "files", "files": files})
 
