@@ -97,7 +97,7 @@ def main() -> None:
     options = parser.parse_args()
     for jobs, (numbers, runs) in STUDIES.items():
         instances = [f"ta{number:03}" for number in numbers]
-        algorithms = ["pgs-eda-plus", *variants(jobs).values()]
+        algorithms: list[str | PGSEDAPlus] = ["pgs-eda-plus", *variants(jobs).values()]
         pgseda.compare(instances, algorithms, runs, options.out, workers=options.workers)
     print(table(pgseda.read_results(options.out)).round(2).to_string())
 
