@@ -6,7 +6,7 @@ jobs, each has a bit of its own in one vector. Beyond that, each is marked in a 
 
 import numpy as np
 
-from pgseda._checks import Array
+from pgseda._checks import MAX_JOBS, Array
 from pgseda._kernels.jit import INT16, INT64, Maybe, aligned_zeros, is_array, kernel
 from pgseda._kernels.simd import LANES, Memory, Value, Variable, vectorised
 
@@ -27,35 +27,34 @@ _JOB_BITS = _job_bits()
 
 
 def as_orders(batch: object, size: int | None = None, name: str = "") -> Maybe[Array]:
-    if is_array(batch, INT16, 2):
-        orders = batch
-    elif is_array(batch, INT64, 2) and _fit_16_bits(batch.reshape(-1)):
-        orders = batch.astype(INT16)
-    else:
+    if not (is_array(batch, INT16, 2) or is_array(batch, INT64, 2)):
         return NotImplemented
-    if size in (None, orders.shape[1]) and are_permutations(orders):
-        return orders
+    if size in (None, batch.shape[1]) and are_permutations(batch):
+        return batch.astype(INT16, copy=False)
     return NotImplemented  # the plain function says what is wrong
 
 
 @kernel
-def _fit_16_bits(jobs: Array) -> bool:
-    all_bits = 0
+def are_in_range(orders: Array) -> bool:
+    """Return True if the rows' length n is within the limit, and each job is one of 0 to n - 1.
+
+    The jobs are compared in their own type: cut to 16 bits, job 65,536 would pass for job 0.
+    """
+    n = orders.shape[1]
+    jobs = orders.reshape(-1)
+    smallest = largest = orders.dtype.type(0)
     for i in range(len(jobs)):
-        all_bits |= jobs[i]
-    return 0 <= all_bits < 2**15
+        smallest = min(smallest, jobs[i])
+        largest = max(largest, jobs[i])
+    return smallest >= 0 and largest < n <= MAX_JOBS
 
 
 @kernel
 def are_permutations(orders: Array) -> bool:
     """Return True if each row holds each of the jobs 0 to n - 1 once."""
-    count, n = orders.shape
-    jobs = orders.reshape(-1)
-    largest = np.uint16(0)
-    for i in range(len(jobs)):
-        largest = max(largest, np.uint16(jobs[i]))  # a negative job becomes a large one
-    if largest >= n:
+    if not are_in_range(orders):
         return False
+    count, n = orders.shape
     if n > _BITS:
         return _every_job_is_marked(orders)
     found = np.empty(LANES, np.uint16)

@@ -6,6 +6,7 @@ from numpy.random import Generator
 from pgseda._checks import MAX_JOBS, Array
 from pgseda._kernels.jit import INT16, INT32, Maybe, is_array, kernel
 from pgseda._kernels.orders import move
+from pgseda._kernels.permutations import are_in_range
 from pgseda._kernels.rng import HALF, below, exponential, new_state, next_bits
 from pgseda._kernels.simd import copy_row
 from pgseda.algorithms.pgs_eda_plus import TemplateModel
@@ -34,9 +35,6 @@ def _fill_wheels(templates: Array, counts: Array, wheels: Array) -> bool:
     Return False if the counts do not fill the wheels exactly, or a template has an unknown job.
     """
     n, size = wheels.shape
-    unknown = np.False_
-    for job in templates.reshape(-1):
-        unknown |= np.uint16(job) >= n
     for job in range(n):
         slot = 0
         for position in range(n):
@@ -47,7 +45,7 @@ def _fill_wheels(templates: Array, counts: Array, wheels: Array) -> bool:
                 slot += 1
         if slot < size:
             return False
-    return not unknown
+    return are_in_range(templates)
 
 
 @kernel

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from pgseda._checks import Array
+from pgseda._checks import MAX_JOBS, Array
 from pgseda._kernels.jit import FLOAT64, INT16, Maybe, helper, kernel
 from pgseda._kernels.rng import HALF, below, fill_shuffled, new_state
 from pgseda._kernels.simd import copy_row
@@ -35,8 +35,10 @@ def merge(
     old_costs = np.ascontiguousarray(members.costs, FLOAT64)
     new = np.ascontiguousarray(offspring.orders, INT16)
     new_costs = np.ascontiguousarray(offspring.costs, FLOAT64)
+    if not (_are_the_same(old, members.orders) and _are_the_same(new, offspring.orders)):
+        return NotImplemented
     n = new.shape[-1]
-    if old.shape != (len(old_costs), n) or new.shape != (len(new_costs), n):
+    if old.shape != (len(old_costs), n) or new.shape != (len(new_costs), n) or n > MAX_JOBS:
         return NotImplemented
     orders = np.empty((keep, n), INT16)
     costs = np.empty(keep)
@@ -46,6 +48,11 @@ def merge(
     if kept < keep:
         return Population(orders[:kept], costs[:kept])
     return Population(orders, costs)
+
+
+def _are_the_same(converted: Array, orders: Array) -> bool:
+    """Return False if the conversion to 16 bits changed a job."""
+    return converted is orders or np.array_equal(converted, orders)
 
 
 @kernel

@@ -24,6 +24,7 @@ from pgseda._kernels.jit import (
     round_up,
     slices,
 )
+from pgseda._kernels.permutations import are_in_range
 from pgseda._kernels.rng import below, fill_bits, fraction, new_state, next_bits
 from pgseda._kernels.simd import BLOCK, LANES, load_group
 from pgseda.algorithms.weights import Templates, WeightModel
@@ -136,6 +137,8 @@ def _draw(
     stop: int,
     state: int,
 ) -> int:
+    if not are_in_range(turns[start:stop]):
+        return wheels.OUT_OF_RANGE
     count, n = turns[:stop].shape
     vectors = round_up(n, LANES) // LANES
     if long is None:

@@ -22,7 +22,7 @@ from pgseda._kernels.simd import BLOCK, LANES, Memory, Value, Variable, transpos
 
 STRIDE = 2080  # room for a mask of the largest size; being a constant, it costs no arithmetic
 SHORT = 2 * LANES
-NOT_COUNTS, TOO_NARROW, DONE = range(3)
+OUT_OF_RANGE, NOT_COUNTS, TOO_NARROW, DONE = range(4)
 
 
 class Wheels(NamedTuple):
