@@ -13,7 +13,7 @@ from pgseda.reader import extras, ids, words
 from pgseda.reader.cells import are_numbers, is_counting, is_error, is_number, tidy, whole
 from pgseda.reader.choose import SIZED, instance_name, table_candidate
 from pgseda.reader.operations import read_operations
-from pgseda.reader.options import Options, check_count
+from pgseda.reader.options import Options, check_count, quote
 from pgseda.reader.orientation import check_stated_size, orient
 from pgseda.reader.table import Block, Candidate, CellGrid, Ledger, Row, Sheet, ShopTable, grid
 from pgseda.reader.words import is_corner, is_extra, kinds, mentions, stem
@@ -21,12 +21,15 @@ from pgseda.reader.words import is_corner, is_extra, kinds, mentions, stem
 
 def find_exact(sheet: Sheet, options: Options) -> list[Candidate]:
     """Return the instances of a sheet that is in an exact layout, and none for any other sheet."""
-    if table := _headed_table(sheet):
-        return _operation_list(table, sheet) or _named_table(table, sheet, options)
+    table = _headed_table(sheet)
+    if table and (found := _operation_list(table, sheet)):
+        return found
+    if table and table.is_full:
+        return _named_table(table, sheet, options)
     return _instances(sheet, _taillard) or _instances(sheet, partial(_or_library, options))
 
 
-# Tables: titles, a header, rows as long as the header, and notes after an empty row.
+# Tables: titles, a header, rows no longer than the header, and notes after an empty row.
 
 
 @dataclass(frozen=True)
@@ -39,15 +42,20 @@ class _Table:
     def headings(self) -> list[str]:
         return [tidy(cell) for cell in self.header.cells[self.indent :]]
 
+    @property
+    def is_full(self) -> bool:
+        return all(row.filled == self.header.filled for row in self.block.rows)
+
     def column(self, at: int) -> list[str]:
-        return [row.cells[self.indent + at] for row in self.block.rows]
+        at += self.indent
+        return [row.cells[at] if at < len(row.cells) else "" for row in self.block.rows]
 
     def cells(self) -> CellGrid:
-        return grid(self.block.rows)[:, self.indent :]
+        return grid(self.block.rows, least_width=len(self.header.cells))[:, self.indent :]
 
 
 def _headed_table(sheet: Sheet) -> _Table | None:
-    """Find a full rectangle under a header, on a sheet that holds no other numbers."""
+    """Find a rectangle under a header, on a sheet that holds no other numbers."""
     rows = [row for row in sheet.rows if not (row.comment and row.filled == 1)]
     start = _header_index(rows)
     if start is None:
@@ -58,7 +66,7 @@ def _headed_table(sheet: Sheet) -> _Table | None:
     indent = len(header.cells) - header.filled
     if any(row.numbers or row.comment for row in notes):
         return None
-    if not all(_fills(row, indent, len(header.cells)) for row in [header, *body]):
+    if not all(_lies_within(row, indent, len(header.cells)) for row in [header, *body]):
         return None
     if sheet.spaced and header.text.endswith((":", ".")):  # a sentence
         return None
@@ -71,6 +79,10 @@ def _header_index(rows: list[Row]) -> int | None:
     first = next((at for at, row in enumerate(rows) if row.numbers), None)
     if first is None:
         return None
+    # An operation whose time is missing or misspelt may be a row without numbers.
+    for at in reversed(range(first)):
+        if _operation_columns(rows[at].cells[-rows[at].filled :]):
+            return at
     above = rows[first - 1] if first else None
     if above and is_corner(above.label) and len(above.cells) == len(rows[first].cells):
         return first - 1
@@ -81,28 +93,40 @@ def _header_index(rows: list[Row]) -> int | None:
     return None
 
 
-def _fills(row: Row, start: int, stop: int) -> bool:
-    return len(row.cells) == stop and row.filled == stop - start and not any(row.cells[:start])
+def _lies_within(row: Row, start: int, stop: int) -> bool:
+    return len(row.cells) <= stop and not any(row.cells[:start])
 
 
-def _operation_list(table: _Table, sheet: Sheet) -> list[Candidate]:
-    """One operation per row: a job, a machine, a time and perhaps a step. Each pair comes once."""
-    headings = table.headings
+def _operation_columns(headings: list[str]) -> tuple[tuple[int, int], int, list[int]] | None:
+    """Find the columns of job and machine, of the time and of any step, if there is no other."""
     keys = words.key_columns(headings)
     if keys is None:
-        return []
+        return None
     others = sorted(set(range(len(headings))) - set(keys))
     steps = [at for at in others if mentions(headings[at], words.STEP)][:1]
     times = sorted(set(others) - set(steps))
     if len(times) != 1 or not words.heads_times(headings[times[0]]):
+        return None
+    return keys, times[0], steps
+
+
+def _operation_list(table: _Table, sheet: Sheet) -> list[Candidate]:
+    """One operation per row: a job, a machine, a time and perhaps a step. Each pair comes once.
+
+    The times play no part in this. So a bad one is named, and does not cut the list in two.
+    """
+    headings = table.headings
+    columns = _operation_columns(headings)
+    if columns is None:
         return []
-    if not all(map(are_numbers, map(table.column, others))):
+    keys, time, steps = columns
+    if not all(map(are_numbers, map(table.column, steps))):
         return []
     if not _pairs_each_once(*map(table.column, sorted(keys))):
         return []
 
     def read(ledger: Ledger) -> ShopTable:
-        shop = read_operations(table.cells(), keys, times[0], steps, ledger)
+        shop = read_operations(table.cells(), keys, time, steps, ledger)
         shop.lists_operations = True
         return shop
 
@@ -111,6 +135,8 @@ def _operation_list(table: _Table, sheet: Sheet) -> list[Candidate]:
 
 def _pairs_each_once(left: list[str], right: list[str]) -> bool:
     if len(set(right)) == 1 and is_number(right[0]):  # these may be equal times
+        return False
+    if "" in left or "" in right:
         return False
     pairs = set(zip(left, right, strict=True))
     return len(pairs) == len(left) == len(set(left)) * len(set(right))
@@ -191,6 +217,11 @@ def _read_named_table(table: _Table, options: Options, ledger: Ledger) -> ShopTa
     ledger.explain("column", cells.column[0, 0])
     if options.header is None and _starts_like_a_header(table):
         ledger.assume(f"row {cells.line[0, 0]}", "header", False, "a header", loses=False)
+    if options.rows is None and _operation_columns(table.headings):
+        ledger.warnings.append(
+            f"assumed that {quote(top[0])} and {quote(top[1])} are names, as the rows do not list "
+            "each job on several machines. If they are, rows= (--rows) confirms it."
+        )
     shop = ShopTable(cells[:, 1:], list(map(tidy, table.column(0))), top)
     orient(shop, corner, table.block)
     rows_are = options.rows or shop.rows

@@ -5,6 +5,7 @@ from collections import defaultdict
 
 from pgseda.reader.cells import is_number, whole
 from pgseda.reader.rows import Lines
+from pgseda.reader.spaced_operations import OperationRows, operation_headings
 from pgseda.reader.words import kind, kinds
 
 _LIST = re.compile(r"\s*+(?:[\w.]++\s*+=\s*+[\w.]*+)?+[\s\[{(]*+\d[\d.,;\s\[\]{}()]*+")
@@ -12,6 +13,7 @@ _PRODUCT = re.compile(r"\s*+\d++ ?[x×] ?\d++\s*+")  # 20 x 5
 _PAIRS = re.compile(r"\[?((?:\s*+\(\d++, ?[\d.]++\),?)++)[\s\],]*+(#.*)?")  # (0, 54) (1, 79)
 _NUMBERS = re.compile(r"\s*+\d[\d.\s]*+")
 _TOKEN = re.compile(r'"([^"]{0,200})"|(\S+)')
+_COMMENT = re.compile(r"\s*+(#(?!\d)|//|%)")
 _RULINGS = frozenset({"|", "&", "\\\\"})  # between the cells of a typed or a LaTeX table
 # A label ends at "=" or ":", except at the colon of a duration such as 1:30.
 _NUMBERED_LABEL = re.compile(r"(\s*+[^\W\d]++ \d++):(\d++(?:\s++[\d.]++)++\s*+)")  # Job 1:15 4 6
@@ -22,13 +24,21 @@ def split_spaced(lines: list[str]) -> Lines:
     """Split at white space. A line may hold several rows, or only the label of the next line."""
     numbered = _numbered_words(lines)
     label: list[str] = []
+    operations: OperationRows | None = None
     for at, line in enumerate(lines):
         above = lines[at - 1] if at else ""
         below = lines[at + 1 : at + 3]
+        if not line.strip():
+            operations = None
         if not line or (above and _is_whole_numbers(line)):  # the usual case, kept quick
             rows = [label + line.split()]
         elif (arrays := _array_rows(line, above)) is not None:
             rows = arrays
+        elif headings := _operation_headings(line, below):
+            operations = OperationRows(headings)
+            rows = [headings]
+        elif operations and not _COMMENT.match(line):
+            rows = [operations.split(at + 1, _words(_uncommented(line)), _tokens(line, numbered))]
         elif _labels_next(line, below):
             label = [line.strip()]
             continue
@@ -72,6 +82,11 @@ def _array_rows(line: str, above: str) -> list[list[str]] | None:
     return list(filter(None, rows))
 
 
+def _operation_headings(line: str, below: list[str]) -> list[str]:
+    next_line = "".join(below[:1])
+    return operation_headings(_words(line[:200]), _words(_uncommented(next_line[:200])))
+
+
 def _labels_next(line: str, below: list[str]) -> bool:
     """Return True for "Job 2" on a line of its own, above that job's one line of times."""
     if len(line) > 20 or not re.fullmatch(r"\s*+[^\W\d]++ ?\d++:?\s*+", line) or not kind(line):
@@ -106,9 +121,9 @@ def _tokens(line: str, numbered: set[str]) -> list[str]:
         line = line.replace(".", ":")
     if _NUMBERS.fullmatch(line):
         return line.split()
-    if re.match(r"\s*+(#(?!\d)|//|%)", line):
+    if _COMMENT.match(line):
         return ["# " + line.strip().lstrip("#/% ")]
-    line = re.split(r"\s(?:#(?!\d)|//|%)", line, maxsplit=1)[0]
+    line = _uncommented(line)
     labelled = _NUMBERED_LABEL.fullmatch(line) or _LABEL.fullmatch(line)
     if labelled and labelled[1].strip():
         after = _words(labelled[2])
@@ -119,6 +134,10 @@ def _tokens(line: str, numbered: set[str]) -> list[str]:
     if length < 2:
         return tokens
     return [" ".join(tokens[:length]), *tokens[length:]]
+
+
+def _uncommented(line: str) -> str:
+    return re.split(r"\s(?:#(?!\d)|//|%)", line, maxsplit=1)[0]
 
 
 def _label_length(tokens: list[str], numbered: set[str]) -> int:

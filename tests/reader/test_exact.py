@@ -154,6 +154,56 @@ def test_a_misspelt_job_does_not_make_a_list_of_operations_one_machine(read):
         read("Job,Machine,Time\nSHIRT,Dye,12\nShirt,Sew,5\nCoat,Dye,30\nCoat,Sew,14\n")
 
 
+@pytest.mark.parametrize(
+    ("header", "row", "job", "machine"),
+    [
+        ("Job Machine Time", "{job} {machine} {time}", "Gate{}", "Kiln{}"),
+        ("Job Machine Time", "{job} {machine} {time}", "Job {}", "Machine {}"),
+        ("Job Machine Time", "{job} {machine} {time} min", "Part {}", "M{}"),
+        ("Job Machine Processing time", '"{job}" "{machine}" {time}', "Big gate {}", "Hot kiln {}"),
+        ("Order Station Time (h)", "{job} {machine} {time}  # checked", "Gate{}", "Kiln{}"),
+        ("Time Machine Job", "{time} {machine} {job}", "Gate{}", "Kiln{}"),
+    ],
+)
+@pytest.mark.parametrize("note", ["", "Checked by the foreman"])
+def test_spaces_may_separate_the_names_of_an_operation(read, header, row, job, machine, note):
+    jobs = tuple(map(job.format, range(1, 5)))
+    machines = tuple(map(machine.format, range(1, 4)))
+    rows = [
+        row.format(job=jobs[j], machine=machines[k], time=time)
+        for j, times in enumerate(TIMES)
+        for k, time in enumerate(times)
+    ]
+    shop, said = read("\n".join([header, *rows, note]))
+    assert (shop.times.tolist(), shop.job_names, shop.machine_names) == (TIMES, jobs, machines)
+    assert not said
+
+
+def test_a_name_with_a_space_needs_quotes_only_beside_another_word(read):
+    text = "Job Machine Time\nGate {0} 50\nGate {1} 10\nLow stool {0} 20\nLow stool {1} 40\n"
+    assert read(text.format("M1", "M2"))[0].job_names == ("Gate", "Low stool")
+    with pytest.raises(ValueError, match=r"row 4 \('Low stool Saw 20'\).* quotation marks"):
+        read(text.format("Saw", "Kiln"))
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["Processing times of jobs on machines", "Job machine processing times", "Job x machine time"],
+)
+@pytest.mark.parametrize("header", ["", "Job Saw Kiln Paint\n"])
+def test_a_title_with_the_same_words_does_not_make_a_table_operations(read, title, header):
+    rows = ["Big gate 50 10 35", "Stool 20 40 25", "Desk 30 35 45", "Low post 45 15 20"]
+    shop, _ = read(f"{title}\n{header}" + "\n".join(rows) + "\nStool is urgent\n")
+    assert shop.times.tolist() == TIMES
+    assert shop.job_names == ("Big gate", "Stool", "Desk", "Low post")
+
+
+def test_the_headings_of_operations_do_not_become_machines_in_silence(read):
+    text = "Job,Machine,Time\nTable,1,50\nStool,1,20\n"
+    assert "assumed that 'Machine' and 'Time' are names" in read(text)[1]
+    assert not read(text, rows="jobs")[1]
+
+
 def test_rows_settles_a_table_but_does_not_turn_a_list_of_operations(read):
     shop, said = read(SIDE, rows="machines")
     assert (shop.times.T.tolist(), said) == (TIMES, "")

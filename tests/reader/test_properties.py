@@ -112,6 +112,28 @@ def test_a_table_in_an_exact_layout_is_read_as_written(read, workbook, layout, s
         assert (shop.job_names, shop.machine_names) == (tuple(jobs), tuple(machines)), rows
 
 
+def test_operations_separated_by_spaces_are_read_as_written(read):
+    rng = np.random.default_rng(0)
+    for _ in range(200):
+        times = draw_times(rng)
+        jobs, machines = (draw_names(rng, count, "words") for count in np.shape(times))
+        text = as_text(operations(times, jobs, machines), " ")
+        shop, _ = read(text)
+        assert shop.times.tolist() == times, text
+        assert (shop.job_names, shop.machine_names) == (tuple(jobs), tuple(machines)), text
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t", " ", "workbook"])
+@pytest.mark.parametrize("fault", ["", "n/a", "five", "total", "1O", "-3"])
+def test_a_bad_time_in_any_operation_is_refused_with_its_row(read, workbook, separator, fault):
+    for row in range(1, 7):
+        rows = operations([[5, 3], [12, 4], [7, 9]], ["Table", "Stool", "Desk"], ["Saw", "Kiln"])
+        rows[row][2] = fault
+        data = workbook(Plan=rows) if separator == "workbook" else as_text(rows, separator)
+        with pytest.raises(ValueError, match=rf"row {row + 1}\b"):
+            read(data)
+
+
 def draw_hard_names(rng, count):
     """Names that may well speak against the corner: M1, Job 2, Saw, Part."""
     series = pick(rng, ["J", "M", "Job ", "Machine ", "Station ", "Task ", None, None, None])
