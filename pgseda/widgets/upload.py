@@ -1,5 +1,6 @@
 """Upload a shop, and see how it was read."""
 
+import re
 import warnings
 from collections.abc import Mapping
 from html import escape
@@ -32,6 +33,8 @@ _MENUS: dict[str, Mapping[str, str | bool | None]] = {
     "decimal": {"auto": None, "point": ".", "comma": ","},
 }
 _TEXT_BOXES = ("sheet", "instance", "encoding")
+# The reader also spells each option for the command line, which is of no use here.
+_FLAG = re.compile(rf" \(--(no-)?({'|'.join([*_MENUS, *_TEXT_BOXES])})( \S+?)?\)")
 _LOOK = {"style": {"description_width": "62px"}, "layout": {"width": "190px"}}
 
 
@@ -159,4 +162,5 @@ def _text_box(option: str) -> ui.Text:
 
 def _note(kind: str, text: str) -> str:
     style = "line-height:1.4;white-space:pre-wrap;overflow-wrap:anywhere"
-    return f'<div style="{style}"><b>{kind}:</b> {escape(text)}</div>'
+    without_flags = _FLAG.sub("", text)
+    return f'<div style="{style}"><b>{kind}:</b> {escape(without_flags)}</div>'

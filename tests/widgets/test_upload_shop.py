@@ -39,6 +39,7 @@ def test_an_option_settles_a_doubt_and_does_not_carry_over_to_the_next_file():
     panel = widgets.upload_shop()
     upload(panel, "a.csv", "7,5\n4,9\n8,6\n")
     assert "assumed that the rows are jobs" in notes(panel)
+    assert "--rows" not in notes(panel)
     control(panel, "rows").value = "machines"
     assert panel.shop.times.tolist() == [[7, 4, 8], [5, 9, 6]]
     assert notes(panel) == ""
