@@ -33,13 +33,14 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 
 
 def visible(text: str) -> str:
-    """Drop the zero-width marks of text copied from the web."""
+    """Drop the zero-width marks of text copied from the web, and a terminal's colour codes."""
+    if "\x1b" in text:
+        text = re.sub(r"\x1b(\[[\d;]*m)?", "", text)
     return text if text.isascii() else text.translate(_INVISIBLE)
 
 
 def tidy(name: str) -> str:
     """Put a name on one line, without a colon at its end."""
-    name = re.sub(r"\x1b(\[[\d;]*m)?", "", name)  # colours, in text copied from a terminal
     return " ".join(name.split()).removesuffix(":").rstrip()
 
 

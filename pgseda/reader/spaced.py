@@ -83,8 +83,10 @@ def _array_rows(line: str, above: str) -> list[list[str]] | None:
 
 
 def _operation_headings(line: str, below: list[str]) -> list[str]:
+    if len(line) > 200 or re.search(r"[\d,:=]", line):
+        return []
     next_line = "".join(below[:1])
-    return operation_headings(_words(line[:200]), _words(_uncommented(next_line[:200])))
+    return operation_headings(_words(line), _words(_uncommented(next_line[:200])))
 
 
 def _labels_next(line: str, below: list[str]) -> bool:

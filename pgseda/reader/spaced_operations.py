@@ -13,8 +13,6 @@ from pgseda.reader.words import STEP, heads_times, is_corner, is_own_word, key_c
 
 def operation_headings(words: list[str], next_words: list[str]) -> list[str]:
     """Join the words of a header such as "Job Machine Processing time (h)". Others give none."""
-    if len(words) > 12 or re.search(r"[\d,:=]", "".join(words)):
-        return []
     headings = words[:1]
     for word in words[1:]:
         if word.startswith("(") or heads_times(f"{headings[-1]} {word}"):

@@ -162,6 +162,7 @@ def test_a_misspelt_job_does_not_make_a_list_of_operations_one_machine(read):
         ("Job Machine Time", "{job} {machine} {time} min", "Part {}", "M{}"),
         ("Job Machine Processing time", '"{job}" "{machine}" {time}', "Big gate {}", "Hot kiln {}"),
         ("Order Station Time (h)", "{job} {machine} {time}  # checked", "Gate{}", "Kiln{}"),
+        ("\x1b[1mJob Machine Time\x1b[0m", "{job} {machine} {time}", "Gate{}", "Kiln{}"),
         ("Time Machine Job", "{time} {machine} {job}", "Gate{}", "Kiln{}"),
     ],
 )
@@ -196,6 +197,13 @@ def test_a_title_with_the_same_words_does_not_make_a_table_operations(read, titl
     shop, _ = read(f"{title}\n{header}" + "\n".join(rows) + "\nStool is urgent\n")
     assert shop.times.tolist() == TIMES
     assert shop.job_names == ("Big gate", "Stool", "Desk", "Low post")
+
+
+@pytest.mark.parametrize("header", ["", "Tasg Peiriant Amser\n", "Job Machine Time\n\n"])
+def test_operations_without_their_header_do_not_become_one_job_in_silence(read, header):
+    text = header + "Gate Saw 50\nGate Drill 10\nStool Saw 20\nStool Drill 40\n"
+    assert "only one job. If each row is one operation" in read(text)[1]
+    assert not read(text, rows="machines")[1]
 
 
 def test_the_headings_of_operations_do_not_become_machines_in_silence(read):

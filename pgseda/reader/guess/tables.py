@@ -118,6 +118,7 @@ def _read_matrix(
         extras.leave_out_sums(table, ledger)
         orient(table, corner, block)
         table.settled |= _lists_jobs(table, [ledger.headings[at] for at in labels])
+        _warn_of_a_single_column(table, options, ledger)
         extras.warn_of_outliers(table, options.rows or table.rows, options.ids is False, ledger)
     check_stated_size(table, block, ledger)
     return table
@@ -129,6 +130,18 @@ def _lists_jobs(table: ShopTable, corners: list[str]) -> bool:
     if len(corners) < 2 or not all(corners) or any(map(kinds, corners)):
         return False
     return height > width and table.rows == "jobs" and vote(table.side) != "machines"
+
+
+def _warn_of_a_single_column(table: ShopTable, options: Options, ledger: Ledger) -> None:
+    """With one job or one machine all orders take equally long, so that is seldom meant."""
+    if options.rows or not table.settled or table.cells.text.shape[1] > 1:
+        return
+    single = other(table.rows)
+    ledger.guesses.append(
+        f"found the times of only one {single.removesuffix('s')}. If each row is one operation, "
+        f"put the header 'Job Machine Time' right above them; rows=\"{table.rows}\" confirms "
+        "this reading."
+    )
 
 
 def _without_other_data(
