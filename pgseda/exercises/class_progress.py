@@ -14,7 +14,8 @@ from pgseda.exercises.saved_work.progress_file import parse_progress
 
 # Parts of a path that say nothing about whose file it is.
 _COMMON_WORDS = re.compile(
-    r"[-_ ]*pgseda-(progress|lessons|course|work)|_\d+_assignsubmission_file_?|\.(json|zip)$",
+    r"[-_ ]*pgseda-(progress|lessons|course|work)|_\d+_assignsubmission_file_?"
+    r"|\.(json|json\.txt|zip)$",
     re.IGNORECASE,
 )
 _DEEPEST_ZIP = 2  # a student's zip inside the platform's zip
@@ -105,7 +106,7 @@ def _students_in_zip(name: PurePosixPath, content: bytes, depth: int) -> Iterato
 
 
 def _students_in_file(name: PurePosixPath, content: bytes, depth: int) -> Iterator[Student]:
-    if name.suffix.lower() == ".json":
+    if name.suffix.lower() != ".zip":
         yield _student(name, content)
     elif depth <= _DEEPEST_ZIP:
         inside = list(_students_in_zip(name, content, depth))
@@ -123,7 +124,8 @@ def _student(name: PurePosixPath, content: bytes) -> Student:
 def _may_hold_progress(name: PurePosixPath) -> bool:
     is_hidden = any(part.startswith((".", "__")) for part in name.parts)
     was_set_aside = ".damaged-" in name.name
-    return name.suffix.lower() in (".json", ".zip") and not is_hidden and not was_set_aside
+    has_ending = name.name.lower().endswith((".json", ".json.txt", ".zip"))  # browsers add .txt
+    return has_ending and not is_hidden and not was_set_aside
 
 
 def _owner(name: PurePosixPath) -> str:

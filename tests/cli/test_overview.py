@@ -34,7 +34,7 @@ def zipped(files):
 CLASS = {
     "José.json": progress("1.1 1.2", "2.3"),
     "Bo Li_4711_assignsubmission_file_/pgseda-progress.json": progress("1.1", "1.2 2.3"),
-    "chen_12_34_pgseda-progress.json": progress("1.1 1.2 2.3"),
+    "chen_12_34_pgseda-progress.json.txt": progress("1.1 1.2 2.3"),
     "dee.zip": zipped({"dee/pgseda-lessons/pgseda-progress.json": progress("2.3 2.4 lab2.10")}),
     "=eve/pgseda-progress.json": progress(),
     "=eve/.pgseda-lessons.json": "{}",
