@@ -25,8 +25,16 @@ def require_personal(name: str, notebook: dict[str, Any]) -> None:
     student_id = os.environ.get("COURSEWORK_STUDENT_ID") or notebook["student_id"]
     expected = personal_answers(student_id)[name]
     given = notebook.get(name, ...)
-    if not np.array_equal(given, expected):
+    if not is_the_number(given, expected):
         raise AssertionError(f"For the id {student_id}, {name} is {expected:g}, not {given!r:.40}.")
+
+
+def is_the_number(given: object, expected: float) -> bool:
+    """Say whether an answer is this number, be it in quotes, in an array or before a comma."""
+    try:
+        return np.asarray(given, dtype=float).ravel().tolist() == [expected]
+    except (TypeError, ValueError, OverflowError):
+        return False
 
 
 @cache

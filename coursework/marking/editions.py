@@ -10,16 +10,21 @@ from marking.students import Student
 
 FIRST_EDITION = "1"  # Its notebook has no stamp.
 STAMP = 'This is edition "{}" of the coursework.'
+_PRINTS_THE_SHOP = re.compile(r"(\s|#.*\n)*print\(mine\.by_hand\)")
 _STAMP = re.compile(STAMP.format("(.*?)"))
 
 
 @dataclass(frozen=True)
 class Choice:
-    """The numbers to mark on. Without a `student_id`, the personal questions stay empty."""
+    """The numbers to mark on. Without a `student_id`, the personal questions stay empty.
+
+    `other_editions` are those that the notebook does not rule out.
+    """
 
     student_id: str = ""
     edition: str = ""
     notes: tuple[str, ...] = ()
+    other_editions: tuple[str, ...] = ()
 
 
 def choose_numbers(student: Student, notebook: Notebook) -> Choice:
@@ -32,7 +37,7 @@ def choose_numbers(student: Student, notebook: Notebook) -> Choice:
     if others and not student.plain:
         return _uncertain(f"the id is {student.id!r}, but {notes[-1]}")
     # 0012345 and 12345 are one student, who had the numbers of the spelling that they typed.
-    student_id = written[-1] if written and written[-1] not in others else student.id
+    student_id = written[-1] if written and written[-1] not in others else _as_named(student)
 
     editions = _editions_to_try(notebook)
     shown = _shops_shown(notebook)
@@ -46,7 +51,15 @@ def choose_numbers(student: Student, notebook: Notebook) -> Choice:
         return _uncertain(
             f"the saved output shows a shop that {student_id!r} has in no known edition"
         )
-    return Choice(student_id, _best_fit(editions, student_id, notebook), tuple(notes))
+    edition, *other_editions = _best_fits(editions, student_id, notebook)
+    return Choice(student_id, edition, tuple(notes), tuple(other_editions))
+
+
+def _as_named(student: Student) -> str:
+    """Return the id with any leading zeros that a file's name has, and the class list has lost."""
+    numbers = re.findall(r"\d+", " ".join(file.path for file in student.files))
+    spellings = [each for each in numbers if id_key(each) == id_key(student.id)]
+    return max([student.id, *spellings], key=len)
 
 
 def _uncertain(reason: str) -> Choice:
@@ -71,19 +84,19 @@ def _shops_shown(notebook: Notebook) -> list[list[str]]:
     """Return question 1's shop as the student saw it, if the notebook was saved with it."""
     shops = []
     for cell in notebook.code:
-        if cell.source.lstrip().startswith("print(mine.by_hand)") and cell.outputs:
+        if _PRINTS_THE_SHOP.match(cell.source) and cell.outputs:
             matrix = re.match(r"\[\[[\d\s\[\]]*?\]\]", cell.outputs[0].text)
             if matrix:
                 shops.append(re.findall(r"\d+", matrix[0]))
     return shops
 
 
-def _best_fit(editions: list[str], student_id: str, notebook: Notebook) -> str:
-    """Return the first edition, unless the typed answers clearly belong to another."""
+def _best_fits(editions: list[str], student_id: str, notebook: Notebook) -> list[str]:
+    """Return the one edition to which the typed answers clearly belong, or else all of them."""
     from hidden_tests import personal_answers
 
     if len(editions) == 1:
-        return editions[0]
+        return editions
     typed = typed_numbers(statements_of(notebook))
 
     def right_answers(edition: str) -> int:
@@ -91,4 +104,4 @@ def _best_fit(editions: list[str], student_id: str, notebook: Notebook) -> str:
         return sum(typed.get(name) == value for name, value in answers.items())
 
     best = max(editions, key=right_answers)
-    return best if right_answers(best) >= 2 else editions[0]  # One can be right by chance.
+    return [best] if right_answers(best) >= 2 else editions  # One can be right by chance.

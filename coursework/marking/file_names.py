@@ -8,10 +8,12 @@ _PLATFORMS = (
     # Moodle: Jane Smith_123_assignsubmission_file_s02.ipynb, or a folder named like its start
     re.compile(r"(?P<name>.+?)_(?P<user>\d+)_assignsubmission_[a-z]+_?(?P<own>.*)"),
     # Blackboard: Coursework_s02_attempt_2026-03-01-09-30-00_s02.ipynb
-    re.compile(r".+_(?P<name>(?P<user>[^_]+))_attempt_(?P<stamp>[\d-]{19})_?(?P<own>.*)"),
+    # Both title and login may hold underscores, so the name may start with a part of the title.
+    re.compile(r"[^_]+_(?P<name>(?P<user>.+))_attempt_(?P<stamp>[\d-]{19})_?(?P<own>.*)"),
     # Canvas, which names files and never folders: smithjane_LATE_123_456_s02-1.ipynb
     re.compile(r"(?P<name>.+?)_(?:LATE_|late_)?(?P<user>\d+)_(?P<stamp>\d+)_(?P<own>.+\.\w+)"),
 )
+_DATE = re.compile(r"(?<!\d)(20\d\d_\d\d?|\d\d?_\d\d?_20\d\d)(?!\d)")
 _EXTENSIONS = re.compile(r"(\.(ipynb|zip|json|txt|pdf|html|py|docx|rar|7z|tar|t?gz))+$", re.I)
 _ATTEMPT = re.compile(r"(?:-|[ _-]v| ?\()(\d{1,2})\)?$")
 # The hand-out's name, and others that many students give their file.
@@ -31,10 +33,18 @@ class PlatformName:
 def platform_name(name: str) -> PlatformName | None:
     """Take apart a name from Moodle, Blackboard or Canvas. Return None for any other."""
     for pattern in _PLATFORMS:
-        if found := pattern.fullmatch(name):
+        found = pattern.fullmatch(name)
+        if found and not _took_a_date_for_numbers(found):
             stamp = found.groupdict().get("stamp", "0").replace("-", "")
             return PlatformName(found["name"], found["user"], int(stamp), found["own"])
     return None
+
+
+def _took_a_date_for_numbers(found: re.Match[str]) -> bool:
+    """Say whether a name only looks like Canvas's, as ``work_2026_03_s02.ipynb`` does."""
+    dates = _DATE.finditer(found.string)
+    user = found.start("user")
+    return found["user"].isdigit() and any(date.start() <= user < date.end() for date in dates)
 
 
 def stem(name: str) -> str:

@@ -38,11 +38,12 @@ class Job:
     content: bytes
     student_id: str
     edition: str
+    other_editions: tuple[str, ...] = ()  # which the student may have had instead
 
     @property
     def file_name(self) -> str:
         """A name for the result, which changes with anything that could change a mark."""
-        parts = [tests_fingerprint(), self.student_id, self.edition]
+        parts = [tests_fingerprint(), self.student_id, self.edition, *self.other_editions]
         return hashlib.sha256(json.dumps(parts).encode() + self.content).hexdigest()[:32] + ".json"
 
 
@@ -133,6 +134,7 @@ def _helpers_in(edition: str) -> str:
 def _environment(job: Job, scratch: Path) -> dict[str, str]:
     return os.environ | {
         "COURSEWORK_STUDENT_ID": job.student_id,
+        "COURSEWORK_OTHER_EDITIONS": json.dumps(job.other_editions),
         "IPYTHONDIR": str(scratch),
         "TMPDIR": str(scratch),
         "MPLBACKEND": "agg",

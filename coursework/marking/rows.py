@@ -50,7 +50,7 @@ def attempts_of(student: Student) -> list[Attempt]:
     for file in sorted(files, key=attempt_order):
         if file.notebook:
             choice = choose_numbers(student, file.notebook)
-            job = Job(file.content, choice.student_id, choice.edition)
+            job = Job(file.content, choice.student_id, choice.edition, choice.other_editions)
             attempts.append(Attempt(file, job, choice.notes))
     return attempts
 
@@ -86,7 +86,11 @@ def row_of(student: Student, attempts: list[Attempt], results: dict[Job, Result]
     for attempt in earlier:
         if not _is_before(attempt.file, last.file):
             _keep_what_agrees(row, results[attempt.job], attempt.file)
-    row.notes += [f"left out {_why_unusable(file)}" for file in unusable if not file.is_stray]
+    for file in unusable:
+        if attempt_order(file) > attempt_order(last.file):
+            row.notes.append(f"left out {_why_unusable(file)}, which was handed in later")
+        elif not file.is_stray:
+            row.notes.append(f"left out {_why_unusable(file)}")
     row.notes += [*last.notes, *result.notes]
     row.feedback = "\n\n".join([*result.feedback, *last.notes, *result.notes]) + "\n"
     return row

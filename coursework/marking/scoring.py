@@ -6,6 +6,7 @@ This runs the student's code, so it runs in a process of its own: see `processes
 import builtins
 import importlib
 import json
+import math
 import os
 import re
 import signal
@@ -30,6 +31,7 @@ from marking.statements import Statement, needed_for, statements_of, to_run
 _INCONCLUSIVE = re.compile(
     r"raised (ModuleNotFound|Import|FileNotFound|Permission|OS|EOF)Error: .{0,60}"
     r"|The check was stopped after \S+ seconds"
+    r"|\S+ was (removed in (the )?NumPy \d|a deprecated alias)"
 )
 _STOPPED = re.compile(r"was stopped (after \S+ seconds|because it filled \d+ MB)")
 
@@ -193,6 +195,12 @@ def _reason_to_doubt(
         if failure.statement in needed and not failure.is_students_fault:
             label = failure.statement.cell.label
             return f"it depends on {label}, which may have worked on the student's computer"
+    for statement in sorted(needed, key=lambda each: each.cell.number):
+        for package in statement.optional_packages:
+            if package not in sys.modules:
+                return f"{statement.cell.label} tries to import {package}, which is missing here"
+    if doubt := _later_change(question, needed) or _right_in_another_edition(question, session):
+        return doubt
     if found := _INCONCLUSIVE.search(trial.messages):
         return f"this computer could not test it ({found[0]})"
     passed = f"Question {question.name.removeprefix('q')} passes its public test"
@@ -204,9 +212,35 @@ def _reason_to_doubt(
     return ""
 
 
+def _later_change(question: Question, needed: set[Statement]) -> str:
+    """Name a later cell that changes a value in place, which no earlier state can undo."""
+    answer_cells = [each.cell.number for each in needed if each.sets & set(question.answers)]
+    last_answer = max(answer_cells, default=math.inf)
+    for statement in sorted(needed, key=lambda each: each.cell.number):
+        if statement.changes and statement.cell.number > last_answer:
+            return f"it uses {min(statement.changes)}, which {statement.cell.label} changes later"
+    return ""
+
+
+def _right_in_another_edition(question: Question, session: Session) -> str:
+    """Name a wrong answer that is right in an edition that the student may have had."""
+    from hidden_tests import is_the_number, personal_answers
+
+    if not question.personal:
+        return ""
+    student_id = os.environ["COURSEWORK_STUDENT_ID"]
+    expected = personal_answers(student_id)
+    for edition in json.loads(os.environ["COURSEWORK_OTHER_EDITIONS"]):
+        for name, given in _answers_given(question, session).items():
+            other = personal_answers(student_id, edition)[name]
+            if other != expected[name] and is_the_number(given, other):
+                return f"{name} is right in edition {edition}, which the student may have had"
+    return ""
+
+
 def _holds_answer_as_text(cell: Cell, question: Question) -> bool:
     names = "|".join(question.answers)
-    answer = re.compile(rf"^\W*(def ({names})\(|({names}) *= *\d)", re.MULTILINE)
+    answer = re.compile(rf"def ({names})\(|\b({names})[^\w\n.,]+(is\W+)?\d")
     return cell.kind != "code" and answer.search(cell.source) is not None
 
 

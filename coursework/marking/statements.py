@@ -32,6 +32,8 @@ class Statement:
         The global names that it assigns, or whose values it may change.
     reads, reads_later
         The global names that it reads at once, and those that its functions read when called.
+    changes
+        Those of `sets` whose values it may change in place.
     """
 
     cell: Cell
@@ -40,6 +42,7 @@ class Statement:
     sets: frozenset[str]
     reads: frozenset[str] = frozenset()
     reads_later: frozenset[str] = frozenset()
+    changes: frozenset[str] = frozenset()
 
     @property
     def is_magic(self) -> bool:
@@ -50,6 +53,17 @@ class Statement:
     def may_set_anything(self) -> bool:
         """Whether it may assign names that its code does not show."""
         return self.is_magic or "*" in self.sets or "exec" in self.reads
+
+    @property
+    def optional_packages(self) -> list[str]:
+        """The packages that it imports within ``try``, and so can do without an error."""
+        packages = []
+        for node in ast.walk(self.node) if isinstance(self.node, ast.Try) else []:
+            if isinstance(node, ast.Import):
+                packages += [each.name for each in node.names]
+            elif isinstance(node, ast.ImportFrom) and node.module:
+                packages.append(node.module)
+        return [package.partition(".")[0] for package in packages]
 
     @property
     def is_placeholder(self) -> bool:
@@ -191,9 +205,12 @@ def _statement(cell: Cell, python: str, node: ast.stmt, modules: set[str]) -> St
     reads_later = {each.get_name() for each in inner}
     if isinstance(node, ast.AugAssign):
         reads |= sets
+    changes: set[str] = set()
     if not isinstance(node, ast.FunctionDef | ast.ClassDef):
-        sets |= set(changed_in_place(node)) - modules  # `np.save(...)` does not change `np`
-    return Statement(cell, python, node, frozenset(sets), frozenset(reads), frozenset(reads_later))
+        changes = set(changed_in_place(node)) - modules  # `np.save(...)` does not change `np`
+    return Statement(
+        cell, python, node, *map(frozenset, (sets | changes, reads, reads_later, changes))
+    )
 
 
 def _inner_globals(table: symtable.SymbolTable) -> Iterator[symtable.Symbol]:

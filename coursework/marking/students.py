@@ -67,7 +67,8 @@ class _Bundle:
     def names(self) -> list[str]:
         """The names that may be an id: the label, and what the student called the notebooks."""
         stems = [stem(file.parts[-1]) for file in self.files if not file.is_stray]
-        return [self.label, *stems]
+        login = self.label.rpartition("_")[2] if self.platform else ""  # after a title
+        return [self.label, *filter(None, [login]), *stems]
 
 
 def written_id(file: File) -> str:
@@ -97,9 +98,9 @@ def find_students(files: list[File], people: list[Person]) -> tuple[list[Student
     claims = defaultdict(list)
     uncertain = []
     strays = []
-    for bundle in bundles:
-        student_id = _known_id(bundle, people, named_ids)
-        if student_id:
+    known_ids = [_known_id(bundle, people, named_ids) for bundle in bundles]
+    for bundle, student_id in zip(bundles, known_ids, strict=True):
+        if student_id and not _has_a_namesake(bundle, student_id, bundles, known_ids, people):
             student = students.setdefault(id_key(student_id), Student(student_id))
             student.files += bundle.files
             student.plain |= bundle.platform is None and mentions(bundle.label, student_id)
@@ -119,7 +120,31 @@ def find_students(files: list[File], people: list[Person]) -> tuple[list[Student
             _give_to(students[key], first)
         else:
             students[key] = Student(first.written, _name_of(first), first.files)
+    _point_to_uncertain_work(students, uncertain)
     return _in_order([*students.values(), *uncertain], people), strays
+
+
+def _has_a_namesake(
+    bundle: _Bundle, student_id: str, bundles: list[_Bundle], ids: list[str], people: list[Person]
+) -> bool:
+    """Say whether another sender was taken for this student too. Two senders never share a row."""
+    senders = [
+        each
+        for each, its_id in zip(bundles, ids, strict=True)
+        if each.platform and its_id == student_id
+    ]
+    if bundle.platform is None or len(senders) < 2:
+        return False
+    (person,) = (each for each in people if each.id == student_id)
+    return id_key(bundle.platform.user) not in (id_key(person.id), id_key(person.platform_id))
+
+
+def _point_to_uncertain_work(students: dict[str, Student], uncertain: list[Student]) -> None:
+    """A student who seems to have sent nothing may be the one in an uncertain row."""
+    for other in uncertain:
+        for key in {id_key(written_id(file)) for file in other.files}:
+            if key in students and not students[key].files:
+                students[key].notes.append(f"the notebook in the row {other.id!r} has this id")
 
 
 def _give_to(student: Student, bundle: _Bundle) -> None:
@@ -223,7 +248,7 @@ def _known_id(bundle: _Bundle, people: list[Person], named_ids: set[str]) -> str
     if base != label and (id_key(base) in named_ids or _are_alike(base, written)):
         label = base
 
-    if not could_be_id(label):
+    if not could_be_id(label) or (people and written):  # The list shows that it is nobody's id.
         return ""
     if not bundle.is_single_file:  # A folder can be called anything.
         return label if _are_alike(label, written or label) else ""
@@ -237,16 +262,27 @@ def _on_the_list(bundle: _Bundle, people: list[Person]) -> Person | None:
     called = [each for each in people if each.is_called(label)]
     if bundle.platform:
         user = bundle.platform.user
-        # A list's own numbers may equal the platform's by chance, so a name comes first.
-        numbered = [each for each in called or people if each.platform_id == user]
-        by_login = [each for each in people if id_key(each.id) == id_key(label)]
-        same_id = [each for each in called if id_key(each.id) == id_key(bundle.written)]
-        rules = [by_login, called, numbered, same_id]
+        in_notebook = [each for each in people if id_key(each.id) == id_key(bundle.written)]
+        # A list's own numbers may equal the platform's by chance. So a number only chooses among
+        # those whom the name points to, or else the notebook.
+        numbered = [each for each in called or in_notebook or people if each.platform_id == user]
+        same_id = [each for each in called if each in in_notebook]
+        rules = [_by_login(label, people), called, numbered, same_id]
     else:
         exact = [each for each in people if id_key(each.id) == id_key(label)]
         mentioned = [each for each in people if mentions(split_attempt(label)[0], each.id)]
         rules = [exact, mentioned, called]
     return next((matches[0] for matches in rules if len(matches) == 1), None)
+
+
+def _by_login(label: str, people: list[Person]) -> list[Person]:
+    """Find the longest id in which the label ends. Blackboard puts a title before the login."""
+    words = label.split("_")
+    for start in range(len(words)):
+        login = id_key("_".join(words[start:]))
+        if matches := [each for each in people if id_key(each.id) == login]:
+            return matches
+    return []
 
 
 def _doubt_about_claim(bundle: _Bundle, people: list[Person]) -> str:

@@ -11,7 +11,8 @@ from marking.class_list import Person, read_class_list
 from marking.download import files_in
 from marking.editions import STAMP, choose_numbers
 from marking.notebook import read_notebook
-from marking.rows import attempts_of
+from marking.result import Result
+from marking.rows import attempts_of, row_of
 from marking.students import Student, find_students
 
 CLASS = [
@@ -19,6 +20,7 @@ CLASS = [
     Person("s02", "José García", "124"),
     Person("12345", "Li Wei", "125"),
 ]
+ATTEMPT = "attempt_2026-03-01-09-30-00_work.ipynb"
 
 
 def notebook(student_id, *cells):
@@ -67,6 +69,9 @@ def found(tmp_path):
         "smithjane_123_456_blocking_shop.ipynb",
         "Jane Smith_123_assignsubmission_file_/Untitled.ipynb",
         "Jane Smith_123_assignsubmission_file_work.ipynb",
+        f"CW_1_s01_{ATTEMPT}",
+        "work_2026_03_s01.ipynb",
+        "smithjane_123_456_2026_03_work.ipynb",
         "Coursework 1_s01_attempt_2026-03-01-09-30-00_work.ipynb",
     ],
 )
@@ -133,6 +138,14 @@ def test_a_zip_need_not_say_how_its_names_are_encoded(encoding, tmp_path):
         ({"ann_1_2_a.ipynb": "s01", "bo_3_4_a.ipynb": "s01"}, {"ann": [""], "bo": [""]}),
         ({"ann_1_2_s01.ipynb": "s01", "bo_3_4_s02.ipynb": "s01"}, {"s01": ["s01"], "bo": [""]}),
         ({"s01.ipynb": "s01", "Untitled.ipynb": "s01"}, {"s01": ["s01"], "Untitled": [""]}),
+        ({f"CW_1_s02_{ATTEMPT}": "s01"}, {"1_s02": [""]}),
+        # Neither a date nor the end of a login makes two students one.
+        ({"a_2026_11_s1.ipynb": "s1", "a_2026_11_s2.ipynb": "s2"}, {"s1": ["s1"], "s2": ["s2"]}),
+        ({"a_9_1_2026_s1.ipynb": "s1", "a_9_1_2026_s2.ipynb": "s2"}, {"s1": ["s1"], "s2": ["s2"]}),
+        (
+            {f"CW_j_li_{ATTEMPT}": "j_li", f"CW_a_li_{ATTEMPT}": "a_li"},
+            {"j_li": ["j_li"], "a_li": ["a_li"]},
+        ),
         # What cannot be marked still has a row.
         ({"ann_1_2_a.pdf": b"%PDF", "s01.ipynb": b""}, {"ann": [], "s01": []}),
     ],
@@ -150,11 +163,42 @@ def test_without_a_class_list(members, rows, found):
         ({"liwei_125_9_a.ipynb": "0012345"}, {"12345": ["0012345"]}),
         ({"stranger_7_9_a.ipynb": "s99"}, {"stranger": [""]}),
         ({"s99.ipynb": "s99"}, {"s99": ["s99"]}),
+        ({"0012345.ipynb": ...}, {"12345": ["0012345"]}),
+        # A name that is nobody's id makes no new student, who would have other numbers.
+        ({"cw1.ipynb": "s01"}, {"cw1": [""]}),
+        ({"s10.ipynb": "s01"}, {"s10": [""]}),
+        # The platform's number is another student's on the list.
+        ({"Janie Smith_124_assignsubmission_file/a.ipynb": "s01"}, {"s01": ["s01"]}),
+        # Only one of two namesakes is on the list.
+        (
+            {"smithjane_123_8_a.ipynb": "s01", "smithjane_999_9_a.ipynb": "s99"},
+            {"s01": ["s01"], "smithjane": [""]},
+        ),
         ({"smithjane_123_9_a.ipynb": "s01", "x_7_9_a.ipynb": "s01"}, {"s01": ["s01"], "x": [""]}),
     ],
 )
 def test_with_a_class_list(members, rows, found):
     assert found(members, CLASS) == {"s01": [], "s02": [], "12345": []} | rows
+
+
+def test_a_login_is_not_taken_for_a_shorter_one(found):
+    members = {f"CW_1_j_li_{ATTEMPT}": ..., f"CW_1_li_{ATTEMPT}": ...}
+    assert found(members, [Person("li"), Person("j_li")]) == {"li": ["li"], "j_li": ["j_li"]}
+
+
+def test_the_notes_point_to_work_that_did_not_count(tmp_path):
+    members = {
+        f"CW_s01_{ATTEMPT}": "s01",
+        "CW_s01_attempt_2026-03-01-09-30-00.txt": b"a receipt",
+        "CW_s01_attempt_2026-03-02-09-30-00_work.py": b"",
+        "s20.ipynb": "s02",
+    }
+    (tmp_path / "download.zip").write_bytes(zipped(members))
+    (first, second, *_), _ = find_students(files_in(tmp_path / "download.zip"), CLASS)
+    (attempt,) = attempts_of(first)
+    (note,) = row_of(first, [attempt], {attempt.job: Result()}).notes
+    assert note.endswith("work.py (not a notebook), which was handed in later")
+    assert second.notes == ["the notebook in the row 's20' has this id"]
 
 
 CANVAS = """Student,ID,SIS User ID,SIS Login ID,Section,Coursework (9)
@@ -226,10 +270,12 @@ def test_the_edition_is_the_one_whose_numbers_the_student_had(stamp, shown, type
     if stamp:
         cells.append({"cell_type": "markdown", "source": STAMP.format(stamp)})
     if shown:
+        source = "# My shop\nprint(mine.by_hand)"
         outputs = [{"text": str(hidden.numbers_for("s01", shown).by_hand)}]
-        cells.append({"cell_type": "code", "source": "print(mine.by_hand)", "outputs": outputs})
+        cells.append({"cell_type": "code", "source": source, "outputs": outputs})
     if typed:
         cells += [f"{name} = {x}" for name, x in hidden.personal_answers("s01", typed).items()]
     choice = choose_numbers(Student("s01"), read_notebook(notebook("s01", *cells)))
     assert (choice.student_id, choice.edition) == ("s01" if edition else "", edition)
     assert bool(choice.notes) == (not edition)
+    assert bool(choice.other_editions) == (not shown and not typed)

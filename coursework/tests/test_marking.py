@@ -63,8 +63,8 @@ def answered(handout, hidden):
 def marked(answered):
     """Return the marks of questions 1 to 4, with - for an empty one, and the notes."""
 
-    def marked(changes, last_cell="", seconds=180):
-        job = Job(answered("s01", changes, last_cell), "s01", "2")
+    def marked(changes, last_cell="", seconds=180, editions=("2", ())):
+        job = Job(answered("s01", changes, last_cell), "s01", *editions)
         result = run_job(job, seconds, threading.Event())
         marks = [result.scores.get(f"q{number}") for number in (1, 2, 3, 4)]
         return " ".join("-" if x is None else f"{x:g}" for x in marks), "; ".join(result.notes)
@@ -148,6 +148,34 @@ def test_a_mark_is_left_empty_if_the_notebook_contradicts_it(marked):
     assert marks == "- - 10 -"
     for reason in ("not a code cell", "several answers", "the saved output says"):
         assert reason in notes
+
+
+def test_no_mark_is_lost_through_a_guess_at_the_edition_or_at_the_packages(marked):
+    optional = "try:\n    from absent import top\nexcept ImportError:\n    pass\n"
+    changes = {
+        "best_blocking": "best_blocking = best_if_ignored = 1",  # wrong in every edition
+        "def blocking_makespan": optional + Q2.replace("max(", "top("),
+        "def weighted_matrix": Q4.replace("return M", "return M.astype(np.float_)"),
+    }
+    marks, notes = marked(changes, editions=("1", ("2",)))
+    assert marks == "- - 0 -"
+    for reason in ("right in edition 2", "import absent", "removed in the NumPy 2"):
+        assert reason in notes
+
+
+def test_no_mark_is_lost_through_an_answer_s_form_or_a_later_setting(marked, hidden):
+    right = hidden.personal_answers("s01", "2")
+    changes = {
+        "hand_makespan": {"cell_type": "markdown", "source": "I get **`hand_makespan`**: 50."},
+        "best_blocking": "best_blocking = '{best_blocking:g}'\n"
+        "best_if_ignored = np.array([{best_if_ignored}])".format(**right),
+        "def weighted_matrix": "ADD = [0]\n" + Q4.replace("return M", "return M + ADD[0]"),
+        EXPERIMENT: "ADD[0] = 1",
+    }
+    marks, notes = marked(changes)
+    assert marks == "- 12 10 -"
+    assert "not a code cell" in notes
+    assert "it uses ADD, which cell" in notes
 
 
 def test_an_endless_cell_is_ended(marked, tmp_path):
