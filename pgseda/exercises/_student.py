@@ -45,16 +45,20 @@ def check_for(caller: Namespace, number: str, answer: object, where_to_get_help:
     number = outcome.number
     say(f"{headline(number, outcome.status)}\n{outcome.text}")
     if outcome.status == NOT_STARTED:
+        _recall_if_solved(number)
         return outcome
-    work = saved_work()
-    work.record(outcome, own_function(answer), caller)
+    saved_work().record(outcome, own_function(answer), caller)
     if outcome.status == WRONG:
         say(f"\n  {where_to_get_help.format(number=number)}")
-        if work.stored()["exercises"].get(number) == SOLVED:
-            say("  You solved this exercise before, and that still counts.")
+        _recall_if_solved(number)
     update_summaries(group_of(number))
     say_notes()
     return outcome
+
+
+def _recall_if_solved(number: str) -> None:
+    if saved_work().stored()["exercises"].get(number) == SOLVED:
+        say("  You solved this exercise before, and that still counts.")
 
 
 def verdict(number: str, answer: object, seed: int = 0) -> Verdict:

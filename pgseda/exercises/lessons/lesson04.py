@@ -149,6 +149,7 @@ EXERCISES = (
         example={"row": [1.0, 5.0, 3.0], "taken": [1], "position": 2, "expected": 0.75},
         mistakes={
             "You divided by the whole row, but position 1 has left the wheel.": 3.4 / 8.4,
+            "You used the bare counts. The weights include ε, which is 0.4 here.": 3 / 7,
             "The free positions are not equally likely: each has its weight in M.": 1 / 5,
             "That is the weight. Divide it by the weight of all the free positions.": 3.4,
             "That is a percentage. Give a probability between 0 and 1.": 42.5,

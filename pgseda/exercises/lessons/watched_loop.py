@@ -33,8 +33,8 @@ Replace = Callable[[Orders, list[int], Orders, list[int]], tuple[Orders, list[in
 
 _PARTS = ("makespan", "select", "matrix", "sv", "interchange", "sample", "replace")
 
-# Jobs, machines and generations. Each shop has enough jobs for an interchange.
-_RUNS = [(10, 3, 2), (20, 2, 1), (11, 4, 3), (10, 2, 0)]
+# Jobs, machines and generations. Nine jobs get no interchange, since n // 10 rounds down.
+_RUNS = [(10, 3, 2), (20, 2, 1), (11, 4, 3), (10, 2, 0), (9, 2, 1)]
 
 
 def shops(rng: np.random.Generator) -> Iterator[Inputs]:
@@ -239,6 +239,8 @@ class _WatchedRun:
             f"More than 10n = {10 * self.n} offspring came from one M. Learn a new M in each "
             "generation, and sample 10n offspring from it.",
         )
+        if self.n // 10 == 0:  # A loop may well skip a call that would do nothing.
+            self.svs += self.svs[-1:]
         _require(
             self.sampled < len(self.svs) and sv == self.svs[self.sampled],
             "Before each offspring, call parts.interchange once, and sample with the SV that it "

@@ -93,6 +93,7 @@ def test_a_correct_sampler_passes_under_200_seeds():
         ("4.1", lambda w, draw: np.argmax(np.cumsum(w) > draw), "Divide them"),
         ("4.1", lambda w, draw: np.argmax(w), "largest weight"),
         ("4.2", round(ROW[4] / ROW.sum(), 3), "whole row"),
+        ("4.2", 0.429, "include ε"),
         ("4.2", 0.2, "not equally likely"),
         ("4.3", colliding, "same position"),
         ("4.3", lambda M, sv, rng: np.argsort(my_sample(M, sv, rng)), "each job's position"),

@@ -153,6 +153,8 @@ def test_another_right_answer_passes(number, answer):
         ("5.4", loop_with("interchange(sv", "interchange(parts.sv(M)"), "accumulate"),
         ("5.4", loop_with("sv = parts.interchange", "parts.interchange"), "SV that it returns"),
         ("5.4", loop_with("n // 10", "1"), "n // 10 = 2"),
+        ("5.4", loop_with("n // 10", "round(n / 10)"), "n // 10 = 0"),
+        ("5.4", loop_with("n // 10", "max(1, n // 10)"), "n // 10 = 0"),
         ("5.4", loop_with("range(10 * n):", "range(5 * n):"), "You sampled 50"),
         ("5.4", loop_with("sv, rng))", "sv, np.random.default_rng(0)))"), "the rng that"),
         ("5.4", loop_with("selected, costs = parts.replace", "parts.replace"), "last returned"),
@@ -195,6 +197,11 @@ def test_an_unfinished_loop_is_told_what_is_right_and_what_comes_next(stop_befor
 def test_a_single_generation_is_told_to_repeat():
     loop = loop_with("    return selected", "        return ...\n    return selected")
     assert "a whole generation. Next, repeat it" in verdict("5.4", loop).message
+
+
+def test_a_loop_may_skip_interchanges_that_would_do_nothing():
+    call = "parts.interchange(sv, n // 10, rng)"
+    assert verdict("5.4", loop_with(call, f"{call} if n >= 10 else sv")).solved
 
 
 def test_the_untouched_loop_is_not_started():

@@ -103,7 +103,7 @@ def test_a_later_wrong_attempt_replaces_nothing():
     before = text()
     assert "# the highest peak first" in before
     out = kernel(SV.replace("-max", "max"), 'check("3.2", ...); use("3.2", my_sv)')
-    assert "still counts" in out
+    assert out.count("still counts") == 2  # after the wrong answer, and after the missing one
     assert "using the version that you solved earlier" in out
     assert text() == before
     assert "1 of 3 solved" in kernel("progress(3)")
