@@ -218,6 +218,32 @@ def test_loading_adds_to_the_work_that_is_there(with_program, page):
     assert page.run(loaded["drafts"]["2.1"]).startswith("✓ Exercise 2.1")
 
 
+@pytest.mark.parametrize("names", [["pgseda-progress.json"], ["my_pgs_eda.py"]])
+def test_loading_says_so_if_it_removes_edits_by_hand(names, page):
+    page.run(worked_cell("3.2"))
+    older = {name: page.files[name].encode() for name in names}
+    assert "Undo" not in page.load(**older)
+    edited = page.files["my_pgs_eda.py"] + "NOTE = 'mine'\n"
+    for _ in range(2):
+        assert "Undo" not in page.load(**{"my_pgs_eda.py": edited.encode()})
+    assert """now gone, such as "NOTE = 'mine'". To keep them, press Undo""" in page.load(**older)
+
+
+def test_loading_says_so_if_an_editor_s_text_is_not_the_saved_function(page):
+    elsewhere = Page()
+    answers = f"# ===== Exercise 3.2 =====\n{worked_cell('3.2')}\n\n"
+
+    def load():
+        files = elsewhere.files | {"my_answers.txt": answers}
+        return page.load(**{name: text.encode() for name, text in files.items()})
+
+    elsewhere.run(worked_cell("3.2"))
+    assert "editor's text is not" not in load()
+    newer = "def my_sv(M):\n    return np.argsort(-np.max(M, axis=1), kind='stable')"
+    assert "Saved" in elsewhere.run(f"{newer}\ncheck('3.2', my_sv)")
+    assert "In 3.2, the editor's text is not the function that is saved" in load()
+
+
 def test_the_work_of_a_release_loads_whole(page):
     progress = (RELEASED / "pgseda-progress.json").read_bytes()
     program = (RELEASED / "my_pgs_eda.txt").read_bytes()

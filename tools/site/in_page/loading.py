@@ -8,11 +8,14 @@ from pathlib import Path, PurePosixPath
 
 from pgseda.exercises.checking.grading import SOLVED
 from pgseda.exercises.saved_work.folder import PROGRAM_FILE, saved_work
+from pgseda.exercises.saved_work.program import TEMPLATE
 from pgseda.exercises.saved_work.progress_file import Progress, parse_progress
 from pgseda.exercises.saved_work.source import CannotSave
 
 # In my_answers.txt, which js/transfer.js writes.
 _DRAFT_HEADING = re.compile(r"^# ===== Exercise ([\w./]+) =====\n", re.MULTILINE)
+# What saving a part adds to the program, besides its statements.
+_ADDED_LINE = re.compile(r"# Exercise |parts\.\w+ = connect\(")
 _LARGEST_FILE = 2_000_000
 
 Drafts = dict[str, str]
@@ -28,6 +31,7 @@ def load_work(uploads: dict[str, bytes]) -> tuple[Drafts, str]:
     work = saved_work()
     progress = work.stored()
     drafts = _drafts(files.get("drafts", b""))
+    own_edits = _edited_lines(progress)
     loaded = []
     if "progress" in files:
         incoming = _progress(files["progress"])
@@ -42,7 +46,44 @@ def load_work(uploads: dict[str, bytes]) -> tuple[Drafts, str]:
 
     if "progress" in files or "program" in files:
         _write_work(progress, files.get("program"))
-    return drafts, " ".join([f"Loaded {'; '.join(loaded)}.", *work.take_notes()])
+    notes = [*_note_on_lost_edits(own_edits), *_note_on_other_versions(drafts, progress)]
+    return drafts, " ".join([f"Loaded {'; '.join(loaded)}.", *notes, *work.take_notes()])
+
+
+def _program_lines() -> list[str]:
+    path = Path(saved_work().folder, PROGRAM_FILE)
+    return path.read_text(encoding="utf-8-sig").splitlines() if path.exists() else []
+
+
+def _edited_lines(progress: Progress) -> list[str]:
+    """Return the lines of the browser's program that the student wrote into the file by hand."""
+    texts = [TEMPLATE.read_text(encoding="utf-8"), *progress["written"].values()]
+    ours = set("\n".join(texts).splitlines())
+    return [line for line in _program_lines() if line not in ours and not _ADDED_LINE.match(line)]
+
+
+def _note_on_lost_edits(edited_lines: list[str]) -> Iterator[str]:
+    kept = set(_program_lines())
+    lost = [line.strip() for line in edited_lines if line not in kept]
+    if lost:
+        yield (
+            f"The {PROGRAM_FILE} that was here had edits of yours, which are now gone, such as "
+            f"{lost[0][:60]!r}. To keep them, press Undo before you leave this page."
+        )
+
+
+def _note_on_other_versions(drafts: Drafts, progress: Progress) -> Iterator[str]:
+    """An old my_answers.txt may lie beside a function that was rewritten in JupyterLab."""
+    differing = []
+    for number, part in progress["parts"].items():
+        *_, function = part["definitions"].values()
+        if number in drafts and function not in drafts[number]:
+            differing.append(number)
+    if differing:
+        yield (
+            f"In {', '.join(differing)}, the editor's text is not the function that is saved in "
+            f"{PROGRAM_FILE}. If you run that text and it passes, it takes the function's place."
+        )
 
 
 def _sort_files(uploads: dict[str, bytes]) -> dict[str, bytes]:

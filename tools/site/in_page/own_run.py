@@ -14,6 +14,7 @@ from pgseda.exercises.checking.time_limit import TimeUp, run_limited, start_call
 from pgseda.exercises.lessons.catalog import parts
 from pgseda.scenes.gantt import GanttChart
 from pgseda.scenes.shapes import WIDTH, Box, Scene
+from pgseda.scenes.text import counted
 from tools.site.in_page.output import Send, error, note, picture
 
 _GENERATION_SECONDS = 8 * CALL_SECONDS  # each of the parts may be as slow as its check allows
@@ -63,9 +64,10 @@ class _WatchedRun:
     def finish(self, order: list[int]) -> None:
         """Show the order that the loop returned. The library works out its makespan."""
         self._send({"kind": "progress", "share": 1, "text": "Finished."})
+        generations = counted(self._generations, "generation")
         self._show(
             order,
-            f"After {self._generations} generations the makespan is {self.shop.makespan(order)}. "
+            f"After {generations} the makespan is {self.shop.makespan(order)}. "
             f"The best random order had {self._first_cost:g}, and the best known is "
             f"{self.shop.best_known}. The order: {order}",
         )

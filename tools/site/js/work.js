@@ -92,11 +92,15 @@ class WorkPanel {
   async load(files) {
     const earlier = storage.snapshot();
     this.output.element.replaceChildren();
+    // Python takes seconds to start, and leaving the page meanwhile would load nothing.
+    const askFirst = (event) => event.preventDefault();
+    addEventListener("beforeunload", askFirst);
     await load(files, (event) => {
       this.progress.follow(event);
       if (event.kind === "loaded") this.say(event.text, earlier);
       else this.output.show(event);
     });
+    removeEventListener("beforeunload", askFirst);
     this.progress.hide();
   }
 
