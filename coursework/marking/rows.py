@@ -114,7 +114,9 @@ def _outcome(result: Result) -> str:
 def _is_before(first: File, second: File) -> bool:
     """Say whether the names show this order. One upload may hold `draft` and `final`."""
     bases = {split_attempt(stem(file.parts[-1]))[0].casefold() for file in (first, second)}
-    return len(bases) == 1 and attempt_order(first) < attempt_order(second)
+    earlier, later = attempt_order(first), attempt_order(second)
+    are_stamped_alike = bool(earlier[0]) == bool(later[0])  # A file sent by email has no stamp.
+    return len(bases) == 1 and are_stamped_alike and earlier < later
 
 
 def _keep_what_agrees(row: Row, other: Result, file: File) -> None:

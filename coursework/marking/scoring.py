@@ -17,12 +17,13 @@ import time
 from collections.abc import Callable
 from contextlib import redirect_stderr
 from dataclasses import asdict, dataclass, field
+from numbers import Number
 from pathlib import Path
 
 import psutil
 
 from marking.notebook import Cell, Notebook, read_notebook
-from marking.questions import MASTER, Question, answer_names, tested_questions
+from marking.questions import MASTER, Question, answer_names, master, tested_questions
 from marking.result import PROGRESS_FILE, RESULT_FILE, Result
 from marking.session import Names, Session
 from marking.statements import Statement, needed_for, statements_of, to_run
@@ -32,6 +33,7 @@ _INCONCLUSIVE = re.compile(
     r"raised (ModuleNotFound|Import|FileNotFound|Permission|OS|EOF)Error: .{0,60}"
     r"|The check was stopped after \S+ seconds"
     r"|\S+ was (removed in (the )?NumPy \d|a deprecated alias)"
+    r"|module 'numpy[\w.]*' has no attribute '\w+'|only 0-dimensional arrays can be converted"
 )
 _STOPPED = re.compile(r"was stopped (after \S+ seconds|because it filled \d+ MB)")
 
@@ -199,7 +201,12 @@ def _reason_to_doubt(
         for package in statement.optional_packages:
             if package not in sys.modules:
                 return f"{statement.cell.label} tries to import {package}, which is missing here"
-    if doubt := _later_change(question, needed) or _right_in_another_edition(question, session):
+    if question.personal:
+        doubt = _right_in_another_edition(question, session)
+        doubt = doubt or _right_but_not_as_a_number(question, notebook, session)
+    else:
+        doubt = _later_change(question, needed)
+    if doubt:
         return doubt
     if found := _INCONCLUSIVE.search(trial.messages):
         return f"this computer could not test it ({found[0]})"
@@ -226,8 +233,6 @@ def _right_in_another_edition(question: Question, session: Session) -> str:
     """Name a wrong answer that is right in an edition that the student may have had."""
     from hidden_tests import is_the_number, personal_answers
 
-    if not question.personal:
-        return ""
     student_id = os.environ["COURSEWORK_STUDENT_ID"]
     expected = personal_answers(student_id)
     for edition in json.loads(os.environ["COURSEWORK_OTHER_EDITIONS"]):
@@ -238,9 +243,30 @@ def _right_in_another_edition(question: Question, session: Session) -> str:
     return ""
 
 
+def _right_but_not_as_a_number(question: Question, notebook: Notebook, session: Session) -> str:
+    """Name a cell whose words or comments hold the right number, for an answer that has none."""
+    from hidden_tests import is_the_number, personal_answers
+
+    expected = personal_answers(os.environ["COURSEWORK_STUDENT_ID"])
+    given = _answers_given(question, session)
+    handed_out = {line for cell in master().cells for line in cell.source.splitlines()}
+    for name in question.answers:
+        answer = given.get(name)
+        if isinstance(answer, Number) or is_the_number(answer, expected[name]):
+            continue
+        number = re.compile(rf"(?<![\w.]){expected[name]:g}(?!\.?\d)")
+        for cell in notebook.cells:
+            own_lines = set(cell.source.splitlines()) - handed_out
+            if not cell.experiment and any(map(number.search, own_lines)):
+                return f"{name} is not a number, but the right one stands in {cell.label}"
+    return ""
+
+
 def _holds_answer_as_text(cell: Cell, question: Question) -> bool:
     names = "|".join(question.answers)
-    answer = re.compile(rf"def ({names})\(|\b({names})[^\w\n.,]+(is\W+)?\d")
+    answer = re.compile(rf"def ({names})\(")
+    if question.personal:
+        answer = re.compile(rf"\b({names})[^\w\n.,]+(is\W+)?\d")
     return cell.kind != "code" and answer.search(cell.source) is not None
 
 

@@ -15,6 +15,7 @@ from pgseda.exercises.saved_work.statements import changed_in_place
 
 # These magics only time the code after them, or hide its output.
 _WRAPPING_MAGIC = re.compile(r"^%%(time|capture|prun)\b.*|(?<![^\s=])%time +", re.MULTILINE)
+_RUN_LATER = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 _UNREADABLE = (SyntaxError, ValueError, RecursionError, MemoryError)
 
 
@@ -203,6 +204,9 @@ def _statement(cell: Cell, python: str, node: ast.stmt, modules: set[str]) -> St
     sets = {each.get_name() for each in symbols + inner if each.is_assigned() or each.is_imported()}
     reads = {each.get_name() for each in symbols if each.is_referenced()}
     reads_later = {each.get_name() for each in inner}
+    if not any(isinstance(part, _RUN_LATER) for part in ast.walk(node)):  # only comprehensions
+        reads |= reads_later
+        reads_later = set()
     if isinstance(node, ast.AugAssign):
         reads |= sets
     changes: set[str] = set()

@@ -5,7 +5,8 @@ gets an id: from the class list, from its name, or else from the notebook, which
 """
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 
 from marking.class_list import Person
 from marking.download import File, Parts
@@ -94,6 +95,8 @@ def find_students(files: list[File], people: list[Person]) -> tuple[list[Student
     """Return a student for everyone on the list and every other sender, and the files left over."""
     students = {id_key(each.id): Student(each.id, each.name) for each in people}
     bundles = _bundles(files)
+    if not _has_the_platform_s_numbers(people, bundles):
+        people = [replace(each, platform_id="") for each in people]
     named_ids = {id_key(bundle.label) for bundle in bundles if _has_work(bundle)}
     claims = defaultdict(list)
     uncertain = []
@@ -124,6 +127,16 @@ def find_students(files: list[File], people: list[Person]) -> tuple[list[Student
     return _in_order([*students.values(), *uncertain], people), strays
 
 
+def _has_the_platform_s_numbers(people: list[Person], bundles: list[_Bundle]) -> bool:
+    """A list's column ID may only count its rows. The senders who are found by name show that."""
+    agreements = []
+    for bundle in bundles:
+        called = [each for each in people if each.is_called(bundle.label)]
+        if bundle.platform and called:
+            agreements.append(any(each.platform_id == bundle.platform.user for each in called))
+    return agreements.count(True) >= agreements.count(False)
+
+
 def _has_a_namesake(
     bundle: _Bundle, student_id: str, bundles: list[_Bundle], ids: list[str], people: list[Person]
 ) -> bool:
@@ -140,17 +153,17 @@ def _has_a_namesake(
 
 
 def _point_to_uncertain_work(students: dict[str, Student], uncertain: list[Student]) -> None:
-    """A student who seems to have sent nothing may be the one in an uncertain row."""
+    """An uncertain row may hold a student's only work, or their latest."""
     for other in uncertain:
         for key in {id_key(written_id(file)) for file in other.files}:
-            if key in students and not students[key].files:
+            if key in students:
                 students[key].notes.append(f"the notebook in the row {other.id!r} has this id")
 
 
 def _give_to(student: Student, bundle: _Bundle) -> None:
     """Give the files to the listed student whose id they hold, although no name confirms it."""
     student.files = bundle.files
-    if bundle.platform and student.name:
+    if bundle.platform and not any(mentions(name, student.id) for name in bundle.names):
         student.notes.append(f"sent by {bundle.label}, and found by the notebook's id alone")
 
 
@@ -214,9 +227,10 @@ def _shared_folders(files: list[File]) -> set[Parts]:
     for folder, members in inside.items():
         name = split_attempt(stem(folder[-1]))[0]
         ids = {id_key(written_id(file)) for file in members} - {""}
-        children = {split_attempt(stem(file.parts[len(folder)]))[0] for file in members}
+        children = {file.parts[len(folder)] for file in members}
+        bases = {split_attempt(stem(child))[0] for child in children}
         named_by_id = any(mentions(name, each) or _are_alike(name, each) for each in ids)
-        holds_several = len(children) > 1 and (len(ids) > 1 or _look_like_ids(children))
+        holds_several = len(children) > 1 and (len(ids) > 1 or _look_like_ids(bases))
         if not (named_by_id and len(ids) == 1) and (holds_several or len(members) == len(work)):
             shared.add(folder)
     return shared
@@ -262,12 +276,12 @@ def _on_the_list(bundle: _Bundle, people: list[Person]) -> Person | None:
     called = [each for each in people if each.is_called(label)]
     if bundle.platform:
         user = bundle.platform.user
-        in_notebook = [each for each in people if id_key(each.id) == id_key(bundle.written)]
-        # A list's own numbers may equal the platform's by chance. So a number only chooses among
-        # those whom the name points to, or else the notebook.
-        numbered = [each for each in called or in_notebook or people if each.platform_id == user]
-        same_id = [each for each in called if each in in_notebook]
-        rules = [_by_login(label, people), called, numbered, same_id]
+        by_login = _ending_in(label, people, lambda person: person.id)
+        numbered = _ending_in(user, called or people, lambda person: person.platform_id)
+        if not numbered:  # A namesake with another number is somebody else.
+            called = [each for each in called if not each.platform_id]
+        same_id = [each for each in called if id_key(each.id) == id_key(bundle.written)]
+        rules = [by_login, called, numbered, same_id]
     else:
         exact = [each for each in people if id_key(each.id) == id_key(label)]
         mentioned = [each for each in people if mentions(split_attempt(label)[0], each.id)]
@@ -275,12 +289,12 @@ def _on_the_list(bundle: _Bundle, people: list[Person]) -> Person | None:
     return next((matches[0] for matches in rules if len(matches) == 1), None)
 
 
-def _by_login(label: str, people: list[Person]) -> list[Person]:
-    """Find the longest id in which the label ends. Blackboard puts a title before the login."""
-    words = label.split("_")
+def _ending_in(name: str, people: list[Person], login: Callable[[Person], str]) -> list[Person]:
+    """Find the longest login in which the name ends. Blackboard puts a title before it."""
+    words = name.split("_")
     for start in range(len(words)):
-        login = id_key("_".join(words[start:]))
-        if matches := [each for each in people if id_key(each.id) == login]:
+        ending = id_key("_".join(words[start:]))
+        if ending and (matches := [each for each in people if id_key(login(each)) == ending]):
             return matches
     return []
 

@@ -167,8 +167,21 @@ def test_without_a_class_list(members, rows, found):
         # A name that is nobody's id makes no new student, who would have other numbers.
         ({"cw1.ipynb": "s01"}, {"cw1": [""]}),
         ({"s10.ipynb": "s01"}, {"s10": [""]}),
-        # The platform's number is another student's on the list.
-        ({"Janie Smith_124_assignsubmission_file/a.ipynb": "s01"}, {"s01": ["s01"]}),
+        # The platform's number outranks the notebook, unless the list's numbers are other ones.
+        ({"Participant_124_assignsubmission_file/a.ipynb": "s01"}, {"s02": [""]}),
+        (
+            {"janiesmith_124_8_a.ipynb": "s01", "liwei_7_9_a.ipynb": "12345"},
+            {"s01": ["s01"], "12345": ["12345"]},
+        ),
+        (
+            {"smithjane_999_8_a.ipynb": "s99", "liwei_125_9_a.ipynb": "12345"},
+            {"smithjane": [""], "12345": ["12345"]},
+        ),
+        # What look like attempts in one folder hold two students' ids.
+        (
+            {"late/a.ipynb": "s01", "late/a (1).ipynb": "s02", "12345.ipynb": "12345"},
+            {"s01": ["s01"], "s02": ["s02"], "12345": ["12345"]},
+        ),
         # Only one of two namesakes is on the list.
         (
             {"smithjane_123_8_a.ipynb": "s01", "smithjane_999_9_a.ipynb": "s99"},
@@ -184,6 +197,17 @@ def test_with_a_class_list(members, rows, found):
 def test_a_login_is_not_taken_for_a_shorter_one(found):
     members = {f"CW_1_j_li_{ATTEMPT}": ..., f"CW_1_li_{ATTEMPT}": ...}
     assert found(members, [Person("li"), Person("j_li")]) == {"li": ["li"], "j_li": ["j_li"]}
+    by_username = [Person("s1", "", "li"), Person("s2", "", "j_li")]
+    assert found(members, by_username) == {"s1": ["s1"], "s2": ["s2"]}
+
+
+def test_a_file_without_a_stamp_is_not_taken_for_the_earlier_one(tmp_path):
+    members = {"smithjane_123_9_s01.ipynb": notebook("s01", "x = 1"), "s01.ipynb": "s01"}
+    (tmp_path / "download.zip").write_bytes(zipped(members))
+    (student, *_), _ = find_students(files_in(tmp_path / "download.zip"), CLASS)
+    attempts = attempts_of(student)
+    results = {each.job: Result(scores={"q1": 8, "q2": k}) for k, each in enumerate(attempts)}
+    assert row_of(student, attempts, results).scores == {"q1": 8}
 
 
 def test_the_notes_point_to_work_that_did_not_count(tmp_path):
@@ -191,6 +215,7 @@ def test_the_notes_point_to_work_that_did_not_count(tmp_path):
         f"CW_s01_{ATTEMPT}": "s01",
         "CW_s01_attempt_2026-03-01-09-30-00.txt": b"a receipt",
         "CW_s01_attempt_2026-03-02-09-30-00_work.py": b"",
+        "s02.ipynb": "s02",
         "s20.ipynb": "s02",
     }
     (tmp_path / "download.zip").write_bytes(zipped(members))

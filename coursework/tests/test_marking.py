@@ -178,6 +178,21 @@ def test_no_mark_is_lost_through_an_answer_s_form_or_a_later_setting(marked, hid
     assert "it uses ADD, which cell" in notes
 
 
+def test_a_right_number_in_words_or_an_older_numpy_leaves_the_mark_empty(marked, hidden):
+    right = hidden.personal_answers("s01", "2")
+    changes = {
+        "hand_makespan": f"hand_makespan = ...  # I get {right['hand_makespan']:g} hours",
+        "best_blocking": f"times = {right['best_blocking']}\n"
+        "best_blocking = min(times for _ in [0])\n"
+        f"best_if_ignored = {right['best_if_ignored']}",
+        "def weighted_matrix": Q4.replace("return M", "return np.no_longer_here(M)"),
+        EXPERIMENT: "for times in [0]:\n    while True: pass",  # comes too late to matter to q3
+    }
+    marks, notes = marked(changes, seconds=60)
+    assert marks == "- 12 10 -"
+    assert "the right one stands in cell" in notes
+
+
 def test_an_endless_cell_is_ended(marked, tmp_path):
     started = tmp_path / "pid"
     endless = f"import os\nopen({str(started)!r}, 'x').write(str(os.getpid()))\nwhile True: pass"

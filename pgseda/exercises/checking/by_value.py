@@ -84,20 +84,13 @@ class _ValueJudge:
         expected = plain(self.solution())
         if isinstance(got, str) and not isinstance(expected, str):
             got = _value_in_text(got, self.percent)
-        if self._same(got, expected) and not self._is_a_near_miss(got, expected):
+        if self._same(got, expected):
             return f"Yes: {show(got)}."
 
         message = f"You gave {show_on_one_line(got)}. {self._why_wrong(got, expected)}"
         if self.example:
             raise Wrong(f"{message} Here is a solved example:", input_rows(self.example))
         raise Wrong(message)
-
-    def _is_a_near_miss(self, got: object, expected: object) -> bool:
-        """Say whether the answer is a known mistake that happens to fall within the tolerance."""
-        closely = (self.tolerance or 0) / 10
-        if not closely or same(got, expected, closely):
-            return False
-        return any(same(got, plain(wrong), closely) for wrong in self.mistakes.values())
 
     def _why_wrong(self, got: object, expected: object) -> str:
         for message, wrong_value in self.mistakes.items():
