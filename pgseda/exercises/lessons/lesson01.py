@@ -86,7 +86,7 @@ def _diagnose_makespan(
 
 def _budgets(rng: np.random.Generator) -> Iterator[Inputs]:
     large = rng.integers(100, 10**15, 4).tolist()
-    for budget in [10, 24, 23, 1, 2, 720, 719, *large, 10**20]:
+    for budget in [10, 24, 23, 1, 2, 720, 719, *large, 10**20, 3]:
         yield {"budget": budget}
 
 
@@ -95,6 +95,10 @@ def _shops(rng: np.random.Generator) -> Iterator[Inputs]:
         yield {"times": rng.integers(1, 10, shape)}
     yield {"times": np.array([[4, 4], [4, 4]])}
     yield {"times": np.array([[0.0, 2.5], [1.25, 0.0], [0.5, 0.25]])}
+    # Neither the longest job nor the busiest machine holds the largest time.
+    times = np.array([[7, 0, 0], [0, 1, 0], [0, 0, 1], [2, 4, 4]])
+    yield {"times": times}
+    yield {"times": times.T.copy()}
 
 
 def _two_machine_shops(rng: np.random.Generator) -> Iterator[Inputs]:
@@ -108,6 +112,10 @@ def _two_machine_shops(rng: np.random.Generator) -> Iterator[Inputs]:
     for jobs in (3, 5, 7, 8, 12, 30):
         # No two times are equal, so a mistake gives the same order however it breaks ties.
         yield {"times": rng.permutation(2 * jobs).reshape(jobs, 2)}
+    # Job 0 has two equal times. It may not go last in one shop, nor first in the other. Whether
+    # it counts as early or late changes the makespan of none of the mistakes below.
+    yield {"times": np.array([[3, 3], [11, 2], [8, 4]])}
+    yield {"times": np.array([[5, 5], [6, 11], [2, 7]])}
 
 
 def _is_as_short(got: object, expected: list[int], times: np.ndarray) -> bool:

@@ -57,6 +57,8 @@ def _populations(rng: np.random.Generator) -> Iterator[Inputs]:
         population = rng.permutation(all_orders)[:members]
         yield {"population": population, "costs": costs, "count": count}
     yield {"population": population, "costs": rng.integers(5, size=10) / 4, "count": 6}
+    twins = np.array([[0, 1, 2], [2, 1, 0], [0, 1, 2]])
+    yield {"population": twins, "costs": np.array([10, 12, 10]), "count": 2}
 
 
 def _real_population(rng: np.random.Generator) -> Inputs:
@@ -90,7 +92,7 @@ def _costs_of_members(
 def _describe_selection(got: object, expected: list[list[int]], *inputs: object) -> str | None:
     if not isinstance(got, list) or kind(got) != kind(expected):
         return None
-    if all(row in got for row in expected):
+    if all(got.count(row) == expected.count(row) for row in expected):
         return "These are the right orders. Now list them best first."
     return None
 
@@ -150,6 +152,7 @@ def _damaged(rng: np.random.Generator) -> Iterator[Inputs]:
         rows = rng.permutation(6)[:2]
         population[rows, 0] = population[rows, -1]
         yield {"population": population}
+    yield {"population": np.array([[0, 1, 0, 2], [0, 1, 2, 3], [0, 1, 0, 2]])}
 
 
 def _same_indices(got: object, expected: list[object], population: np.ndarray) -> bool:

@@ -58,6 +58,7 @@ def _wheels(rng: np.random.Generator) -> Iterator[Inputs]:
         # The draw's last digit keeps it off the ends of slices, where rounding would decide.
         draw = float(rng.integers(99)) / 100 + 0.00137
         yield {"weights": random_weights, "draw": draw}
+    yield {"weights": np.array([0.005, 100]), "draw": 0.00001}  # the slice of a bare ε
 
 
 def _models(rng: np.random.Generator) -> Iterator[Inputs]:
@@ -65,6 +66,8 @@ def _models(rng: np.random.Generator) -> Iterator[Inputs]:
     yield {"M": np.array([[6, 3, 1], [8, 1, 1], [7, 1, 2]], dtype=float), "sv": np.array([1, 2, 0])}
     M = np.array([[9, 4, 1, 1], [1, 9, 5, 1], [12, 1, 1, 1], [1, 9, 1, 3]], dtype=float)
     yield {"M": M[:, rng.permutation(4)], "sv": np.array([3, 0, 1, 2])}
+    fractions = np.array([[0.9, 0.1, 0.4], [1.4, 0.05, 0.15], [0.2, 0.3, 0.5]])
+    yield {"M": fractions, "sv": np.array([1, 0, 2])}
 
 
 def _real_model(rng: np.random.Generator) -> Inputs:
@@ -153,8 +156,10 @@ EXERCISES = (
             "The free positions are not equally likely: each has its weight in M.": 1 / 5,
             "That is the weight. Divide it by the weight of all the free positions.": 3.4,
             "That is a percentage. Give a probability between 0 and 1.": 42.5,
+            "That is close, but give three decimals.": 0.42,
+            "That is close, but give three decimals. Do your weights include ε?": 0.43,
         },
-        tolerance=0.0051,
+        tolerance=0.0006,
     ),
     sampler_exercise(
         "The sampler",

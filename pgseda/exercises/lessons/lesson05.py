@@ -98,6 +98,11 @@ def _generations(rng: np.random.Generator) -> Iterator[Inputs]:
         new = rng.integers(len(orders), size=2 * size)  # with duplicates
         members = {"selected": orders[old].tolist(), "costs": cost[old].tolist()}
         yield members | {"offspring": orders[new].tolist(), "offspring_costs": cost[new].tolist()}
+    # A cost does not tell which order it belongs to.
+    members = {"selected": [a, c, b], "costs": [10, 16, 13]}
+    yield members | {"offspring": [d, e], "offspring_costs": [11, 11]}
+    members = {"selected": [a, b, c], "costs": [10, 10, 16]}
+    yield members | {"offspring": [b], "offspring_costs": [10]}
 
 
 def _real_generation(rng: np.random.Generator) -> Inputs:

@@ -53,6 +53,7 @@ def _edge_models(rng: np.random.Generator) -> Iterator[Inputs]:
     yield {"E": E, "first": 2}
     names = rng.permutation(4)
     yield {"E": E[np.ix_(names, names)], "first": int(rng.choice([0, 1, 3]))}
+    yield {"E": np.array([[0, 0.1, 0.9], [0.1, 0, 0.5], [0.9, 0.5, 0]]), "first": 0}
 
 
 def _exact(E: np.ndarray, first: int) -> Distribution:

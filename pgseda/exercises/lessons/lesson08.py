@@ -113,7 +113,8 @@ EXERCISES = (
                 lambda weights, i: top_two(weights, i) + weights[i] ** 2 / (1 - weights[i])
             ),
             "Two places do not simply double the chance: that could exceed 1. Go through the "
-            "cases of who comes first.": lambda weights, i: 2 * weights[i],
+            "cases of who comes first. If j does, j's weight leaves the wheel, and not "
+            "i's.": lambda weights, i: 2 * weights[i],
         },
     ),
 )

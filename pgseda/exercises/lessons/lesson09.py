@@ -40,7 +40,8 @@ def wins(table: np.ndarray) -> list[int]:
 def _error_and_opinion(answer: object) -> tuple[object, str]:
     """Split an answer such as (0.1, "no") or "0.1, so no". The opinion may be empty."""
     if isinstance(answer, str):
-        number = re.search(r"\d*\.\d+", answer)
+        after_the_effect = re.split(r"±|\+/?-", answer)[-1]  # 0.15 ± 0.10
+        number = re.search(r"\d*\.\d+", after_the_effect)
         if number:
             return float(number[0]), answer
     items = list(answer.values()) if isinstance(answer, dict) else answer

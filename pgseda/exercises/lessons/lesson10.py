@@ -87,6 +87,8 @@ def _starts(rng: np.random.Generator) -> Iterator[Inputs]:
     sizes = [(1, 2), (4, 3), (5, 3)] + 4 * [(8, 5)] + 5 * [(11, 6)]
     for jobs, machines in sizes:
         yield {"times": rng.integers(1, 50, (jobs, machines)), "order": rng.permutation(jobs)}
+    # Only a move of the first job helps.
+    yield {"times": np.array([[7, 9, 1], [6, 1, 9], [8, 9, 4]]), "order": np.array([0, 1, 2])}
 
 
 def _descent_fault(

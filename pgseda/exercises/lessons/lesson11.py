@@ -295,6 +295,8 @@ def _studies(rng: np.random.Generator) -> Iterator[Inputs]:
     yield {"seen": np.array([[0.0, 2], [6, 1]]), "fresh": np.array([[1.0, 4], [1, 2], [1, 6]])}
     for shops, settings in [(1, 3), (3, 4), (3, 6), (4, 5)]:
         yield {"seen": rng.random((shops, settings)), "fresh": rng.random((5, settings))}
+    # The mean and the median choose different settings.
+    yield {"seen": np.array([[0.0, 2], [0, 2], [9, 2]]), "fresh": np.array([[1.0, 2]])}
 
 
 def _scores(seen: np.ndarray, fresh: np.ndarray, column: int) -> tuple[float, float]:

@@ -34,7 +34,8 @@ Replace = Callable[[Orders, list[int], Orders, list[int]], tuple[Orders, list[in
 _PARTS = ("makespan", "select", "matrix", "sv", "interchange", "sample", "replace")
 
 # Jobs, machines and generations. Nine jobs get no interchange, since n // 10 rounds down.
-_RUNS = [(10, 3, 2), (20, 2, 1), (11, 4, 3), (10, 2, 0), (9, 2, 1)]
+# With ten machines few makespans are equal, so a wrong result does not tie with the best.
+_RUNS = [(10, 3, 2), (20, 2, 1), (11, 4, 3), (10, 2, 0), (9, 2, 1), (10, 10, 1)]
 
 
 def shops(rng: np.random.Generator) -> Iterator[Inputs]:
@@ -217,6 +218,10 @@ class _WatchedRun:
 
     def interchange(self, sv: object, count: object, rng: object) -> list[int]:
         _require(bool(self.svs), "Each generation needs a new SV, from parts.sv(M).")
+        _require(
+            self.sampled < 10 * self.n or sv == self.svs[-1],
+            "A new generation starts here. Learn a new M for it, inside the loop.",
+        )
         _require(
             sv == self.svs[-1],
             "The interchanges accumulate. Give parts.interchange the SV that it last returned, "

@@ -66,7 +66,6 @@ def test_the_chance_by_hand_is_the_worked_examples():
     [
         ("4.1", lambda w, draw: bisect.bisect([x / sum(w) for x in itertools.accumulate(w)], draw)),
         ("4.2", 17 / 40),
-        ("4.2", 0.43),
         ("4.3", lambda M, sv, rng: as_printed_with_global_state(M.copy(), sv, rng)),
         ("4.3", by_retrying_with_its_own_generator),
         ("4.4", offspring_probability),
@@ -94,6 +93,7 @@ def test_a_correct_sampler_passes_under_200_seeds():
         ("4.1", lambda w, draw: np.argmax(w), "largest weight"),
         ("4.2", round(ROW[4] / ROW.sum(), 3), "whole row"),
         ("4.2", 0.429, "include ε"),
+        ("4.2", 0.43, "three decimals"),
         ("4.2", 0.2, "not equally likely"),
         ("4.3", colliding, "same position"),
         ("4.3", lambda M, sv, rng: np.argsort(my_sample(M, sv, rng)), "each job's position"),
