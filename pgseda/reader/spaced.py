@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from functools import partial
 
 from pgseda.reader.cells import is_number, whole
 from pgseda.reader.rows import Lines
@@ -38,7 +39,8 @@ def split_spaced(lines: list[str]) -> Lines:
             operations = OperationRows(headings)
             rows = [headings]
         elif operations and not _COMMENT.match(line):
-            rows = [operations.split(at + 1, _words(_uncommented(line)), _tokens(line, numbered))]
+            words = _words(_uncommented(line))
+            rows = [operations.split(at + 1, words, partial(_tokens, line, numbered))]
         elif _labels_next(line, below):
             label = [line.strip()]
             continue

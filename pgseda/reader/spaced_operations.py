@@ -4,6 +4,7 @@ Elsewhere, all the words before a row's first number are one label. Here two of 
 """
 
 import re
+from collections.abc import Callable, Iterator
 from itertools import groupby
 
 from pgseda.reader.cells import are_numbers, count_numbers, is_number
@@ -46,29 +47,35 @@ class OperationRows:
         self._time = list(map(_heads_the_time, headings)).index(True)
         self._names: set[str] = set()  # the words of the operations so far
 
-    def split(self, row: int, words: list[str], labelled: list[str]) -> list[str]:
-        """Return a row's cells. `labelled` is how the row would be split without the header.
+    def split(self, row: int, words: list[str], usual_split: Callable[[], list[str]]) -> list[str]:
+        """Return a row's cells. `usual_split` gives them as they would be without the header.
 
         A row that is clearly an operation, and does not fit, is refused here. Later it would be
         taken for a note, and would cut the list in two.
         """
         cells = _join_unit(_join_numbered(words))
-        splits = [cells, _join_plain_words(cells)]
-        if labelled[:1] == [" ".join(cells[:2])]:  # Part 1 Saw 5
-            splits.append([labelled[0], *cells[2:]])
-        for split in splits:
+        for split in _possible_splits(cells, usual_split):
             if len(split) == self._columns and is_number(split[self._time]):
                 self._names.update(word for word in words if not is_number(word))
                 return split
         if not self._names and len(cells) <= self._columns:  # perhaps a line of units
             return cells
         if self._names and self._names.isdisjoint(words):  # a note
-            return labelled
+            return usual_split()
         raise ValueError(
             f"row {row} ({quote(' '.join(words))}) needs {self._columns} cells, one for each "
             "heading, with a number for the time. Put quotation marks around a name that has a "
             "space. Before a note, leave an empty row."
         )
+
+
+def _possible_splits(cells: list[str], usual_split: Callable[[], list[str]]) -> Iterator[list[str]]:
+    """Yield the plainest first. Nearly every row needs no other."""
+    yield cells
+    yield _join_plain_words(cells)
+    label = " ".join(cells[:2])
+    if usual_split()[:1] == [label]:  # Part 1 Saw 5
+        yield [label, *cells[2:]]
 
 
 def _join_unit(cells: list[str]) -> list[str]:
