@@ -13,7 +13,7 @@ from pgseda.reader import extras, ids, words
 from pgseda.reader.cells import are_numbers, is_counting, is_error, is_number, tidy, whole
 from pgseda.reader.choose import SIZED, instance_name, table_candidate
 from pgseda.reader.operations import read_operations
-from pgseda.reader.options import Options, check_count, quote
+from pgseda.reader.options import Options, check_count, option, quote
 from pgseda.reader.orientation import check_stated_size, orient
 from pgseda.reader.table import Block, Candidate, CellGrid, Ledger, Row, Sheet, ShopTable, grid
 from pgseda.reader.words import is_corner, is_extra, kinds, mentions, stem
@@ -217,13 +217,13 @@ def _read_named_table(table: _Table, options: Options, ledger: Ledger) -> ShopTa
     ledger.explain("column", cells.column[0, 0])
     if options.header is None and _starts_like_a_header(table):
         ledger.assume(f"row {cells.line[0, 0]}", "header", False, "a header", loses=False)
+    shop = ShopTable(cells[:, 1:], list(map(tidy, table.column(0))), top)
+    orient(shop, corner, table.block)
     if options.rows is None and _operation_columns(table.headings):
         ledger.warnings.append(
             f"assumed that {quote(top[0])} and {quote(top[1])} are names, as the rows do not list "
-            "each job on several machines. If they are, rows= (--rows) confirms it."
+            f"each job on several machines. If they are, {option('rows', shop.rows)} confirms it."
         )
-    shop = ShopTable(cells[:, 1:], list(map(tidy, table.column(0))), top)
-    orient(shop, corner, table.block)
     rows_are = options.rows or shop.rows
     extras.leave_out_by_label(shop, "row", rows_are, ledger)
     ids.leave_out_ids(shop, rows_are, options.ids, ledger)
