@@ -13,3 +13,16 @@ class Result:
     scores: dict[str, float] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     feedback: list[str] = field(default_factory=list)  # one text per question
+
+
+@dataclass
+class Trial:
+    """The outcome of one question's tests on one state of the notebook."""
+
+    score: float = 0
+    failed: dict[str, str] = field(default_factory=dict)  # the message of each test that failed
+
+    @property
+    def messages(self) -> str:
+        """All the messages, on one line."""
+        return " ".join(" ".join(self.failed.values()).split())

@@ -1,4 +1,4 @@
-"""Run one notebook and its tests, and decide which marks can be trusted.
+"""Run one notebook and its tests. `doubts` says which lost marks cannot be trusted.
 
 This runs the student's code, so it runs in a process of its own: see `processes`.
 """
@@ -6,7 +6,6 @@ This runs the student's code, so it runs in a process of its own: see `processes
 import builtins
 import importlib
 import json
-import math
 import os
 import re
 import signal
@@ -16,39 +15,19 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import redirect_stderr
-from dataclasses import asdict, dataclass, field
-from numbers import Number
+from dataclasses import asdict
 from pathlib import Path
 
 import psutil
 
-from marking.notebook import Cell, Notebook, read_notebook
-from marking.questions import MASTER, Question, answer_names, master, tested_questions
-from marking.result import PROGRESS_FILE, RESULT_FILE, Result
+from marking.doubts import reason_to_doubt
+from marking.notebook import Notebook, read_notebook
+from marking.questions import MASTER, Question, answer_names, tested_questions
+from marking.result import PROGRESS_FILE, RESULT_FILE, Result, Trial
 from marking.session import Names, Session
 from marking.statements import Statement, needed_for, statements_of, to_run
 
-# In a test's message, these show that the marker's computer may be the cause.
-_INCONCLUSIVE = re.compile(
-    r"raised (ModuleNotFound|Import|FileNotFound|Permission|OS|EOF)Error: .{0,60}"
-    r"|The check was stopped after \S+ seconds"
-    r"|\S+ was (removed in (the )?NumPy \d|a deprecated alias)"
-    r"|module 'numpy[\w.]*' has no attribute '\w+'|only 0-dimensional arrays can be converted"
-)
 _STOPPED = re.compile(r"was stopped (after \S+ seconds|because it filled \d+ MB)")
-
-
-@dataclass
-class Trial:
-    """The outcome of one question's tests on one state of the notebook."""
-
-    score: float = 0
-    failed: dict[str, str] = field(default_factory=dict)  # the message of each test that failed
-
-    @property
-    def messages(self) -> str:
-        """All the messages, on one line."""
-        return " ".join(" ".join(self.failed.values()).split())
 
 
 def main() -> None:
@@ -107,7 +86,7 @@ def _mark(
     """Add one question's mark, notes and feedback to the result."""
     final, *others = _versions(question, needed, session)
     trial = _try(question, session, final[1])
-    given = _answers_given(question, session)
+    given = session.answers_given(question.answers)
     doubt = ""
     rescue = ""
     for description, names in others:
@@ -124,7 +103,7 @@ def _mark(
             doubt += f"but {trial.score:g} at the end"
 
     if trial.failed:
-        doubt = doubt or _reason_to_doubt(question, trial, notebook, needed, session)
+        doubt = doubt or reason_to_doubt(question, trial, notebook, needed, session)
         if doubt:
             result.notes.append(f"{question.name} is left empty: {doubt}")
             result.feedback.append(f"{question.name}: not marked\n{_details(question, trial)}")
@@ -160,19 +139,6 @@ def _versions(
     return list(versions.values())
 
 
-def _answers_given(question: Question, session: Session) -> Names:
-    """Return the student's last answers. The experiment may use the same names for other things."""
-    given: Names = {}
-    before: Names = {}
-    for cell, names in session.states:
-        for name in question.answers:
-            is_new = name in names and names[name] is not before.get(name)
-            if is_new and not cell.experiment:
-                given[name] = names[name]
-        before = names
-    return given
-
-
 def _try(question: Question, session: Session, names: Names) -> Trial:
     session.restore(names)
     trial = Trial()
@@ -187,87 +153,6 @@ def _try(question: Question, session: Session, names: Names) -> Trial:
         else:
             trial.score += test.points
     return trial
-
-
-def _reason_to_doubt(
-    question: Question, trial: Trial, notebook: Notebook, needed: set[Statement], session: Session
-) -> str:
-    """Say why the lost marks may not be the student's fault, or return an empty text."""
-    for failure in session.failures:
-        if failure.statement in needed and not failure.is_students_fault:
-            label = failure.statement.cell.label
-            return f"it depends on {label}, which may have worked on the student's computer"
-    for statement in sorted(needed, key=lambda each: each.cell.number):
-        for package in statement.optional_packages:
-            if package not in sys.modules:
-                return f"{statement.cell.label} tries to import {package}, which is missing here"
-    if question.personal:
-        doubt = _right_in_another_edition(question, session)
-        doubt = doubt or _right_but_not_as_a_number(question, notebook, session)
-    else:
-        doubt = _later_change(question, needed)
-    if doubt:
-        return doubt
-    if found := _INCONCLUSIVE.search(trial.messages):
-        return f"this computer could not test it ({found[0]})"
-    passed = f"Question {question.name.removeprefix('q')} passes its public test"
-    if "test_public" in trial.failed and any(passed in text for text in notebook.printed):
-        return "it fails its public test here, but the saved output says that it passed"
-    for cell in notebook.cells:
-        if trial.score == 0 and _holds_answer_as_text(cell, question):
-            return f"an answer seems to be in {cell.label}, which is not a code cell"
-    return ""
-
-
-def _later_change(question: Question, needed: set[Statement]) -> str:
-    """Name a later cell that changes a value in place, which no earlier state can undo."""
-    answer_cells = [each.cell.number for each in needed if each.sets & set(question.answers)]
-    last_answer = max(answer_cells, default=math.inf)
-    for statement in sorted(needed, key=lambda each: each.cell.number):
-        if statement.changes and statement.cell.number > last_answer:
-            return f"it uses {min(statement.changes)}, which {statement.cell.label} changes later"
-    return ""
-
-
-def _right_in_another_edition(question: Question, session: Session) -> str:
-    """Name a wrong answer that is right in an edition that the student may have had."""
-    from hidden_tests import is_the_number, personal_answers
-
-    student_id = os.environ["COURSEWORK_STUDENT_ID"]
-    expected = personal_answers(student_id)
-    for edition in json.loads(os.environ["COURSEWORK_OTHER_EDITIONS"]):
-        for name, given in _answers_given(question, session).items():
-            other = personal_answers(student_id, edition)[name]
-            if other != expected[name] and is_the_number(given, other):
-                return f"{name} is right in edition {edition}, which the student may have had"
-    return ""
-
-
-def _right_but_not_as_a_number(question: Question, notebook: Notebook, session: Session) -> str:
-    """Name a cell whose words or comments hold the right number, for an answer that has none."""
-    from hidden_tests import is_the_number, personal_answers
-
-    expected = personal_answers(os.environ["COURSEWORK_STUDENT_ID"])
-    given = _answers_given(question, session)
-    handed_out = {line for cell in master().cells for line in cell.source.splitlines()}
-    for name in question.answers:
-        answer = given.get(name)
-        if isinstance(answer, Number) or is_the_number(answer, expected[name]):
-            continue
-        number = re.compile(rf"(?<![\w.]){expected[name]:g}(?!\.?\d)")
-        for cell in notebook.cells:
-            own_lines = set(cell.source.splitlines()) - handed_out
-            if not cell.experiment and any(map(number.search, own_lines)):
-                return f"{name} is not a number, but the right one stands in {cell.label}"
-    return ""
-
-
-def _holds_answer_as_text(cell: Cell, question: Question) -> bool:
-    names = "|".join(question.answers)
-    answer = re.compile(rf"def ({names})\(")
-    if question.personal:
-        answer = re.compile(rf"\b({names})[^\w\n.,]+(is\W+)?\d")
-    return cell.kind != "code" and answer.search(cell.source) is not None
 
 
 def _details(question: Question, trial: Trial) -> str:

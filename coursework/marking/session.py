@@ -100,6 +100,18 @@ class Session:
         self.names.clear()
         self.names.update(names)
 
+    def answers_given(self, answers: tuple[str, ...]) -> Names:
+        """Return the student's last answers. The experiment may reuse their names."""
+        given: Names = {}
+        before: Names = {}
+        for cell, names in self.states:
+            for name in answers:
+                is_new = name in names and names[name] is not before.get(name)
+                if is_new and not cell.experiment:
+                    given[name] = names[name]
+            before = names
+        return given
+
     def _execute(self, statement: Statement) -> None:
         file = f"<cell {statement.cell.number}>"
         lines = statement.python.splitlines(keepends=True)

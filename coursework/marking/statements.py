@@ -213,7 +213,13 @@ def _statement(cell: Cell, python: str, node: ast.stmt, modules: set[str]) -> St
     if not isinstance(node, ast.FunctionDef | ast.ClassDef):
         changes = set(changed_in_place(node)) - modules  # `np.save(...)` does not change `np`
     return Statement(
-        cell, python, node, *map(frozenset, (sets | changes, reads, reads_later, changes))
+        cell,
+        python,
+        node,
+        sets=frozenset(sets | changes),
+        reads=frozenset(reads),
+        reads_later=frozenset(reads_later),
+        changes=frozenset(changes),
     )
 
 

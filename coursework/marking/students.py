@@ -4,8 +4,8 @@ Files are first put into bundles, one for each sender that the download shows. T
 gets an id: from the class list, from its name, or else from the notebook, which anyone can copy.
 """
 
-from collections import defaultdict
-from collections.abc import Callable
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
 from marking.class_list import Person
@@ -97,13 +97,11 @@ def find_students(files: list[File], people: list[Person]) -> tuple[list[Student
     bundles = _bundles(files)
     if not _has_the_platform_s_numbers(people, bundles):
         people = [replace(each, platform_id="") for each in people]
-    named_ids = {id_key(bundle.label) for bundle in bundles if _has_work(bundle)}
     claims = defaultdict(list)
     uncertain = []
     strays = []
-    known_ids = [_known_id(bundle, people, named_ids) for bundle in bundles]
-    for bundle, student_id in zip(bundles, known_ids, strict=True):
-        if student_id and not _has_a_namesake(bundle, student_id, bundles, known_ids, people):
+    for bundle, student_id in _with_known_ids(bundles, people):
+        if student_id:
             student = students.setdefault(id_key(student_id), Student(student_id))
             student.files += bundle.files
             student.plain |= bundle.platform is None and mentions(bundle.label, student_id)
@@ -137,19 +135,18 @@ def _has_the_platform_s_numbers(people: list[Person], bundles: list[_Bundle]) ->
     return agreements.count(True) >= agreements.count(False)
 
 
-def _has_a_namesake(
-    bundle: _Bundle, student_id: str, bundles: list[_Bundle], ids: list[str], people: list[Person]
-) -> bool:
-    """Say whether another sender was taken for this student too. Two senders never share a row."""
-    senders = [
-        each
-        for each, its_id in zip(bundles, ids, strict=True)
-        if each.platform and its_id == student_id
-    ]
-    if bundle.platform is None or len(senders) < 2:
-        return False
-    (person,) = (each for each in people if each.id == student_id)
-    return id_key(bundle.platform.user) not in (id_key(person.id), id_key(person.platform_id))
+def _with_known_ids(bundles: list[_Bundle], people: list[Person]) -> Iterator[tuple[_Bundle, str]]:
+    """Yield each bundle with its id, or an empty text. Two senders never get the same one."""
+    named_ids = {id_key(bundle.label) for bundle in bundles if _has_work(bundle)}
+    found = [(bundle, _known_id(bundle, people, named_ids)) for bundle in bundles]
+    senders = Counter(student_id for bundle, student_id in found if bundle.platform)
+    logins = {each.id: (id_key(each.id), id_key(each.platform_id)) for each in people}
+    for bundle, student_id in found:
+        if bundle.platform and student_id and senders[student_id] > 1:
+            is_confirmed = id_key(bundle.platform.user) in logins[student_id]
+            yield bundle, student_id if is_confirmed else ""
+        else:
+            yield bundle, student_id
 
 
 def _point_to_uncertain_work(students: dict[str, Student], uncertain: list[Student]) -> None:

@@ -218,10 +218,8 @@ class _WatchedRun:
 
     def interchange(self, sv: object, count: object, rng: object) -> list[int]:
         _require(bool(self.svs), "Each generation needs a new SV, from parts.sv(M).")
-        _require(
-            self.sampled < 10 * self.n or sv == self.svs[-1],
-            "A new generation starts here. Learn a new M for it, inside the loop.",
-        )
+        if self.sampled >= 10 * self.n and sv != self.svs[-1]:
+            raise Wrong("A new generation starts here. Learn a new M for it, inside the loop.")
         _require(
             sv == self.svs[-1],
             "The interchanges accumulate. Give parts.interchange the SV that it last returned, "
